@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+import { configDefaults, defineConfig } from 'vitest/config';
+
+const { backend } = createRequire(import.meta.url)('./dist/index.js');
+const chosen = process.env.SHA3_NATIVE_BACKEND;
+const backends = chosen ? [chosen] : backend.available;
+
+// A `.once.test.mjs` file does not depend on the kernels. Every other file runs on each back end.
+const once = 'test/**/*.once.test.mjs';
+
+export default defineConfig({
+  test: {
+    // Tests load the built package just as its users do.
+    server: { deps: { external: [/\/dist\//] } },
+    testTimeout: Number(process.env.SHA3_TEST_TIMEOUT ?? 60_000),
+    hookTimeout: Number(process.env.SHA3_TEST_TIMEOUT ?? 60_000),
+    projects: [
+      { extends: true, test: { name: 'once', include: [once] } },
+      ...backends.map((name) => ({
+        extends: true,
+        test: {
+          name,
+          include: ['test/**/*.test.mjs'],
+          exclude: [...configDefaults.exclude, once],
+          env: { SHA3_NATIVE_BACKEND: name },
+        },
+      })),
+    ],
+  },
+});
