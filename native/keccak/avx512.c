@@ -1,0 +1,57 @@
+// Eight states in 512-bit registers. Needs AVX-512F only.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("schedule-insns", "sched-pressure")  // about 10% faster, from fewer spills
+#endif
+
+#ifdef SHA3_SIMDE  // lets the native tests run this source on any processor
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#else
+#include <immintrin.h>
+#endif
+
+#include "platform.h"
+
+#define KERNEL keccak_avx512
+#define WIDTH 8
+#define BREAK_EVEN 2
+
+typedef __m512i vector;
+
+#define LOAD(words) _mm512_loadu_si512(words)
+#define STORE(words, a) _mm512_storeu_si512(words, a)
+#define BROADCAST(word) _mm512_set1_epi64((long long)(word))
+#define XOR(a, b) _mm512_xor_si512(a, b)
+#define XOR3(a, b, c) _mm512_ternarylogic_epi64(a, b, c, 0x96)
+#define CHI(a, b, c) _mm512_ternarylogic_epi64(a, b, c, 0xd2)
+#define THETA(a, left, right) XOR3(a, left, _mm512_rol_epi64(right, 1))
+#define THETA_RHO(a, left, right, n) _mm512_rol_epi64(THETA(a, left, right), n)
+
+// Plain loads: the gather instruction is slow on AMD, and on Intel with current microcode.
+ALWAYS_INLINE vector gather1(const uint8_t *const *inputs, size_t at) {
+#define WORD(lane) (long long)load64(inputs[lane] + at)
+  return _mm512_set_epi64(WORD(7), WORD(6), WORD(5), WORD(4), WORD(3), WORD(2), WORD(1), WORD(0));
+#undef WORD
+}
+
+ALWAYS_INLINE vector load_halves(const uint8_t *low, const uint8_t *high) {
+  return _mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_si256((const __m256i *)low)),
+                            _mm256_loadu_si256((const __m256i *)high), 1);
+}
+
+ALWAYS_INLINE void gather4(vector *words, const uint8_t *const *inputs, size_t at) {
+  const vector lanes02 = load_halves(inputs[0] + at, inputs[2] + at);
+  const vector lanes13 = load_halves(inputs[1] + at, inputs[3] + at);
+  const vector lanes46 = load_halves(inputs[4] + at, inputs[6] + at);
+  const vector lanes57 = load_halves(inputs[5] + at, inputs[7] + at);
+  const vector low_even = _mm512_unpacklo_epi64(lanes02, lanes13);
+  const vector low_odd = _mm512_unpackhi_epi64(lanes02, lanes13);
+  const vector high_even = _mm512_unpacklo_epi64(lanes46, lanes57);
+  const vector high_odd = _mm512_unpackhi_epi64(lanes46, lanes57);
+  words[0] = _mm512_shuffle_i64x2(low_even, high_even, 0x88);
+  words[1] = _mm512_shuffle_i64x2(low_odd, high_odd, 0x88);
+  words[2] = _mm512_shuffle_i64x2(low_even, high_even, 0xdd);
+  words[3] = _mm512_shuffle_i64x2(low_odd, high_odd, 0xdd);
+}
+
+#include "keccak/lanes_template.h"

@@ -1,0 +1,8 @@
+// Two states on plain NEON.
+#include "keccak/neon_common.h"
+
+#define KERNEL keccak_neon
+#define CHI(a, b, c) XOR(a, vbicq_u64(c, b))
+#define ROTATE(a, n) vsriq_n_u64(vshlq_n_u64(a, n), a, 64 - (n))
+
+#include "keccak/lanes_template.h"
