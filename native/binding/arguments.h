@@ -1,0 +1,95 @@
+// Checked access to a call's arguments. The library validates what users pass before it calls the
+// addon; these checks make sure that no other caller can crash the process either.
+#ifndef SHA3_BINDING_ARGUMENTS_H
+#define SHA3_BINDING_ARGUMENTS_H
+
+#include <napi.h>
+
+#include "binding/loans.h"
+
+namespace sha3 {
+
+// After a failure, every accessor still returns something harmless. Check ok() before the work.
+class Arguments {
+ public:
+  // With `loans`, the memory that is returned stays valid off the main thread.
+  explicit Arguments(const Napi::CallbackInfo &info, Loans *loans = nullptr)
+      : info_(info), loans_(loans) {}
+
+  napi_value operator[](size_t index) const { return info_[index]; }
+  napi_env env() const { return info_.Env(); }
+  bool ok() const { return ok_; }
+
+  // What the function was bound to when it was created.
+  template <typename T>
+  const T &Bound() const {
+    return *static_cast<const T *>(info_.Data());
+  }
+
+  // Throws a TypeError in JavaScript unless the condition holds or one was thrown already.
+  bool Require(bool condition, const char *problem) {
+    if (!condition && ok_) {
+      ok_ = false;
+      napi_throw_type_error(env(), "ERR_SHA3_NATIVE_ARGUMENT", problem);
+    }
+    return ok_;
+  }
+
+  // Returns false, and throws nothing, if the value is not an array of that type.
+  bool TryView(napi_value value, napi_typedarray_type wanted, Access access, Bytes *bytes) {
+    napi_typedarray_type type;
+    size_t length;
+    void *data;
+    if (napi_get_typedarray_info(env(), value, &type, &length, &data, nullptr, nullptr) !=
+            napi_ok ||
+        type != wanted) {
+      return false;
+    }
+    if (length == 0 || data == nullptr) return true;
+    *bytes = {static_cast<uint8_t *>(data), type == napi_float64_array ? length * 8 : length};
+    if (loans_ != nullptr) Require(loans_->Borrow(value, access, bytes), "out of memory");
+    return true;
+  }
+
+  Bytes View(napi_value value, Access access) {
+    Bytes bytes;
+    Require(TryView(value, napi_uint8_array, access, &bytes), "expected a Uint8Array");
+    return bytes;
+  }
+
+  size_t Size(napi_value value, size_t most = SIZE_MAX / 2) {
+    double number = -1;
+    napi_get_value_double(env(), value, &number);
+    const bool in_range = number >= 0 && number <= static_cast<double>(most);
+    const size_t size = in_range ? static_cast<size_t>(number) : 0;
+    Require(in_range && static_cast<double>(size) == number, "expected a size within range");
+    return size;
+  }
+
+  bool Flag(napi_value value) {
+    bool flag = false;
+    Require(napi_get_value_bool(env(), value, &flag) == napi_ok, "expected a boolean");
+    return flag;
+  }
+
+  // Reads an array into `elements` and returns its length. A getter can run any code, so read
+  // every array before taking any view.
+  size_t Elements(napi_value array, napi_value *elements, size_t most) {
+    uint32_t length = 0;
+    Require(napi_get_array_length(env(), array, &length) == napi_ok && length <= most,
+            "expected a short array");
+    for (uint32_t i = 0; ok_ && i < length; i++) {
+      Require(napi_get_element(env(), array, i, &elements[i]) == napi_ok, "unreadable array");
+    }
+    return ok_ ? length : 0;
+  }
+
+ private:
+  const Napi::CallbackInfo &info_;
+  Loans *loans_;
+  bool ok_ = true;
+};
+
+}  // namespace sha3
+
+#endif
