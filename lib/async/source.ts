@@ -1,0 +1,71 @@
+import { Sha3Error } from '../errors.js';
+import { toBytes } from '../values/data.js';
+import type { BlobLike } from './options.js';
+
+/** A message that is read a slice at a time. */
+export interface Source {
+  readonly size: number | undefined;
+  /** From 1 to `most` bytes, or undefined at the end. One read at a time. */
+  read(most: number): Promise<Uint8Array | undefined>;
+  /** Hands back a slice that has been hashed. */
+  release?(slice: Uint8Array): void;
+  /** Throws if slices that were read may have lost their memory before they were hashed. */
+  checkIntact?(): void;
+  /** The error for a source that did not have its `size`. */
+  changed?(): Error;
+  close?(): Promise<void> | void;
+}
+
+export function inputChanged(): Sha3Error {
+  return new Sha3Error(
+    'ERR_SHA3_INPUT_CHANGED',
+    'The input was transferred or resized while it was being hashed. Leave it alone until the call settles.',
+  );
+}
+
+/** Views of the caller's memory. Each is copied when its job starts. */
+export class MemorySource implements Source {
+  readonly size: number;
+  private at = 0;
+
+  constructor(readonly bytes: Uint8Array) {
+    this.size = bytes.length;
+  }
+
+  take(most: number): Uint8Array | undefined {
+    this.checkIntact();
+    if (this.at === this.size) return undefined;
+    return this.bytes.subarray(this.at, (this.at = Math.min(this.at + most, this.size)));
+  }
+
+  // eslint-disable-next-line @typescript-eslint/require-await -- a failure has to be a rejection
+  async read(most: number): Promise<Uint8Array | undefined> {
+    return this.take(most);
+  }
+
+  checkIntact(): void {
+    if (this.bytes.length < this.size) throw inputChanged();
+  }
+}
+
+export class BlobSource implements Source {
+  readonly size: number;
+  private at = 0;
+
+  constructor(private readonly blob: BlobLike) {
+    this.size = blob.size;
+  }
+
+  // Blob.stream() would copy each of its parts whole, on the event loop.
+  async read(most: number): Promise<Uint8Array | undefined> {
+    const start = this.at;
+    if (start === this.size) return undefined;
+    this.at = Math.min(start + most, this.size);
+    const bytes = toBytes(
+      await this.blob.slice(start, this.at).arrayBuffer(),
+      'a slice of the Blob',
+    );
+    if (bytes.length !== this.at - start) throw inputChanged();
+    return bytes;
+  }
+}

@@ -1,0 +1,164 @@
+import { Transform, type TransformCallback, type TransformOptions } from 'node:stream';
+import type { Algorithm } from './algorithms/algorithm.js';
+import { type AlgorithmOptions, readParameters } from './algorithms/parameters.js';
+import type { Progress } from './classes/progress.js';
+import { begin, beginPlain } from './classes/setup.js';
+import { quote, rangeError, Sha3Error, typeError, wrongValue } from './errors.js';
+import { checkOptionNames, NO_OPTIONS, type Options, toOptions } from './values/check.js';
+import { type Data, toMessage } from './values/data.js';
+import { decodeInput } from './values/input-encoding.js';
+import { isEncoding, toLength } from './values/output.js';
+
+const STREAM_OPTIONS = [
+  'allowHalfOpen',
+  'autoDestroy',
+  'decodeStrings',
+  'defaultEncoding',
+  'emitClose',
+  'encoding',
+  'highWaterMark',
+  'objectMode',
+  'readableHighWaterMark',
+  'readableObjectMode',
+  'signal',
+  'writableHighWaterMark',
+  'writableObjectMode',
+] as const;
+const COPY_OPTIONS = ['outputLength', ...STREAM_OPTIONS];
+
+/** The options of `Hash.copy`: a stream's, and node:crypto's `outputLength`. */
+export interface HashCopyOptions extends Pick<TransformOptions, (typeof STREAM_OPTIONS)[number]> {
+  /** node:crypto's name for `length`. */
+  outputLength?: number | undefined;
+}
+
+/** The options of `createHash`. */
+export interface HashStreamOptions extends HashCopyOptions, AlgorithmOptions {}
+
+/** As in node:crypto, a fixed-length algorithm accepts its own length. */
+function toOutputLength(algorithm: Algorithm, value: unknown, fixed: number | undefined): number {
+  const length = toLength(value);
+  if (fixed === undefined || length === fixed) return length;
+  throw rangeError(`outputLength must be ${fixed} for this ${algorithm.name} hash, not ${length}`);
+}
+
+function finalized(): Sha3Error {
+  return new Sha3Error(
+    'ERR_CRYPTO_HASH_FINALIZED',
+    'Digest already called. To go on after a digest, take it from a copy().',
+  );
+}
+
+/** A stand-in for node:crypto's `Hash`: call `update` and `digest`, or use it as a stream. */
+export class Hash extends Transform {
+  readonly #progress: Progress;
+  readonly #length: number;
+  /** The digest can still be asked for once after this, as in node:crypto. */
+  #streamHasEnded = false;
+  #isFinalized = false;
+
+  /** @internal */
+  constructor(progress: Progress, length: number, options: Options) {
+    super(options === NO_OPTIONS ? undefined : options);
+    this.#progress = progress;
+    this.#length = length;
+  }
+
+  #checkOpen(): void {
+    if (this.#isFinalized || this.#streamHasEnded) throw finalized();
+  }
+
+  /** Appends data. For TupleHash, each call, or each chunk that is written, is one element. */
+  update(data: Data, inputEncoding?: BufferEncoding): this;
+  update(data: unknown, inputEncoding?: unknown): this {
+    this.#checkOpen();
+    if (
+      typeof data !== 'string' ||
+      inputEncoding === undefined ||
+      inputEncoding === null ||
+      inputEncoding === 'buffer'
+    ) {
+      this.#progress.append(toMessage(data, 'data'));
+    } else {
+      // node:crypto takes base64 that is broken into lines.
+      const isBase64 = typeof inputEncoding === 'string' && /^base64/i.test(inputEncoding);
+      this.#progress.append(decodeInput(isBase64 ? data.replace(/\s/g, '') : data, inputEncoding));
+    }
+    return this;
+  }
+
+  /** The result, as a Buffer. It can be asked for once. */
+  digest(encoding?: 'buffer'): Buffer;
+  /** The result, as a string. It can be asked for once. */
+  digest(encoding: BufferEncoding): string;
+  digest(value?: unknown): Buffer | string {
+    if (this.#isFinalized) throw finalized();
+    const encoding = value === null || value === 'buffer' ? undefined : value;
+    if (encoding !== undefined && !(typeof encoding === 'string' && Buffer.isEncoding(encoding))) {
+      const shown = typeof encoding === 'string' ? quote(encoding) : typeof encoding;
+      throw typeError(
+        'ERR_UNKNOWN_ENCODING',
+        `Unknown encoding ${shown}. Use hex or base64, or none for a Buffer.`,
+      );
+    }
+    const result = this.#progress.result(this.#length, isEncoding(encoding) ? encoding : undefined);
+    this.#isFinalized = true;
+    return encoding === undefined || typeof result === 'string'
+      ? result
+      : result.toString(encoding);
+  }
+
+  /** An independent copy. Unless `outputLength` is given, it keeps this hash's length. */
+  copy(options?: HashCopyOptions): Hash {
+    this.#checkOpen();
+    const { algorithm } = this.#progress.setup;
+    const checked = toOptions(options);
+    checkOptionNames(checked, 'copy()', COPY_OPTIONS);
+    const fixed =
+      algorithm.options.includes('length') && algorithm.bindsLength !== true
+        ? undefined
+        : this.#length;
+    const length =
+      checked.outputLength === undefined
+        ? this.#length
+        : toOutputLength(algorithm, checked.outputLength, fixed);
+    return new (this.constructor as typeof Hash)(this.#progress.clone(), length, checked);
+  }
+
+  /** @internal */
+  override _transform(chunk: Data, encoding: BufferEncoding, callback: TransformCallback): void {
+    try {
+      this.update(chunk, encoding);
+    } catch (error) {
+      callback(error as Error);
+      return;
+    }
+    callback();
+  }
+
+  /** @internal */
+  override _flush(callback: TransformCallback): void {
+    this.#streamHasEnded = true;
+    callback(null, this.#progress.result(this.#length, undefined));
+  }
+}
+
+export function createHashWith(algorithm: Algorithm, value: unknown): Hash {
+  const options = toOptions(value ?? undefined);
+  if (options === NO_OPTIONS && !algorithm.options.includes('key')) {
+    return new Hash(beginPlain(algorithm), algorithm.defaultLength, options);
+  }
+  checkOptionNames(options, algorithm.name, algorithm.options, COPY_OPTIONS);
+  let algorithmOptions = options;
+  if (options.outputLength !== undefined) {
+    if (options.length !== undefined)
+      throw wrongValue('Pass either length or outputLength, not both');
+    const fixed = algorithm.options.includes('length') ? undefined : algorithm.defaultLength;
+    algorithmOptions = {
+      ...options,
+      length: toOutputLength(algorithm, options.outputLength, fixed),
+    };
+  }
+  const parameters = readParameters(algorithm, algorithmOptions);
+  return new Hash(begin(algorithm, parameters, false), parameters.length, options);
+}
