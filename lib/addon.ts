@@ -44,9 +44,10 @@ export interface Native {
   writerHasLeft(fifo: number): boolean;
 }
 
-interface Addon {
-  readonly available: readonly Native[];
-  readonly automatic?: Native;
+/** What a binary exports: an object of functions for each back end. */
+export interface Addon<Functions extends { readonly name: string }> {
+  readonly available: readonly Functions[];
+  readonly automatic?: Functions;
 }
 
 /** The kernels in use. */
@@ -59,10 +60,15 @@ export interface Backend {
   readonly available: readonly string[];
 }
 
-const addon = loadBinary() as Addon;
-const available = Object.freeze(addon.available.map(({ name }) => name));
+const addon = loadBinary() as Addon<Native>;
+const wanted = process.env.SHA3_NATIVE_BACKEND;
 
-function select(wanted: string | undefined): Native {
+const namesOf = ({ available }: Addon<{ name: string }>): string[] =>
+  available.map(({ name }) => name);
+
+export function selectBackend<Functions extends { readonly name: string }>(
+  addon: Addon<Functions>,
+): Functions {
   if (addon.automatic === undefined) {
     throw new Sha3Error(
       'ERR_SHA3_BACKEND',
@@ -75,15 +81,15 @@ function select(wanted: string | undefined): Native {
   throw new Sha3Error(
     'ERR_SHA3_BACKEND',
     `SHA3_NATIVE_BACKEND is ${quote(wanted)}, which is unknown or cannot run on this machine. ` +
-      `Unset it, or use one of: ${available.join(', ')}`,
+      `Unset it, or use one of: ${namesOf(addon).join(', ')}`,
   );
 }
 
-export const native: Native = select(process.env.SHA3_NATIVE_BACKEND);
+export const native: Native = selectBackend(addon);
 
 /** The kernels in use, chosen when the package loads. */
 export const backend: Backend = Object.freeze({
   name: native.name,
   lanes: native.lanes,
-  available,
+  available: Object.freeze(namesOf(addon)),
 });

@@ -3,9 +3,10 @@ import loadBuild from 'node-gyp-build';
 import { Sha3Error } from './errors.js';
 
 /** Loads the addon: a local build if there is one, or else the prebuild for this platform. */
-export function loadBinary(): unknown {
+export function loadBinary(locate = (corePath: string) => corePath): unknown {
   try {
-    return loadBuild(join(__dirname, '..'));
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- an addon cannot be imported
+    return require(locate(loadBuild.path(join(__dirname, '..'))));
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message.split('\n')[0] : String(cause);
     throw new Sha3Error(

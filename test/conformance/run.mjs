@@ -9,11 +9,17 @@ import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { Tally } from './tally.mjs';
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { large: { type: 'boolean', default: false } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { large: { type: 'boolean', default: false } },
+});
 // npm runs scripts in the package's root, but the user named a path from where they stood.
-const directory = positionals.length === 1 ? resolve(process.env.INIT_CWD ?? '.', positionals[0]) : undefined;
+const directory =
+  positionals.length === 1 ? resolve(process.env.INIT_CWD ?? '.', positionals[0]) : undefined;
 if (directory === undefined || !statSync(directory, { throwIfNoEntry: false })?.isDirectory()) {
-  console.error('Usage: npm run conformance -- DIR [--large], where DIR is a folder of vector files');
+  console.error(
+    'Usage: npm run conformance -- DIR [--large], where DIR is a folder of vector files',
+  );
   process.exit(2);
 }
 
@@ -51,5 +57,6 @@ for (const file of filesUnder('')) {
 }
 
 console.log(`Total: ${total}`);
-if (total.passed + total.failed === 0) console.error(`No case ran: ${directory} has no vectors that can be run`);
+if (total.passed + total.failed === 0)
+  console.error(`No case ran: ${directory} has no vectors that can be run`);
 process.exitCode = total.failed === 0 && total.passed > 0 ? 0 : 1;

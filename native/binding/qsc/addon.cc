@@ -1,0 +1,19 @@
+// The second binary: QSC's constructions. It links the core's kernels, and the core never loads it.
+#include "binding/backends.h"
+#include "binding/qsc/exports.h"
+
+namespace sha3 {
+namespace {
+
+Napi::Object Initialize(Napi::Env, Napi::Object exports) {
+  return ExportBackends(exports, [](Napi::Object functions, const backend *kernels) {
+    ExportWide(functions, kernels);
+    ExportCiphers(functions, kernels);
+  });
+}
+
+}  // namespace
+}  // namespace sha3
+
+using sha3::Initialize;
+NODE_API_MODULE(sha3_qsc, Initialize)

@@ -1,0 +1,3 @@
+{
+  'sources': ['../binding/qsc/ciphers.cc'],
+}
