@@ -15,3 +15,5 @@ async function main(names: string[]): Promise<void> {
 }
 
 void main(process.argv.slice(2));
+
+export {};
