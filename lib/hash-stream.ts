@@ -108,19 +108,23 @@ export class Hash extends Transform {
       : result.toString(encoding);
   }
 
-  /** An independent copy. Unless `outputLength` is given, it keeps this hash's length. */
+  /**
+   * An independent copy. Without `outputLength` it keeps this hash's length, except that a copy of
+   * SHAKE has the default length, as in node:crypto.
+   */
   copy(options?: HashCopyOptions): Hash {
     this.#checkOpen();
     const { algorithm } = this.#progress.setup;
     const checked = toOptions(options);
     checkOptionNames(checked, 'copy()', COPY_OPTIONS);
+    const kept = algorithm.family === 'Digest' ? algorithm.defaultLength : this.#length;
     const fixed =
       algorithm.options.includes('length') && algorithm.bindsLength !== true
         ? undefined
         : this.#length;
     const length =
       checked.outputLength === undefined
-        ? this.#length
+        ? kept
         : toOutputLength(algorithm, checked.outputLength, fixed);
     return new (this.constructor as typeof Hash)(this.#progress.clone(), length, checked);
   }
