@@ -1,0 +1,42 @@
+// NIST ACVP's tests of HMAC, KMAC and the key derivation that is plain KMAC.
+import { HMAC, KMAC } from 'sha3-native';
+import { RAGGED_FIXED_OUTPUT, readTests } from '../acvp.mjs';
+import { fromHex, highToLow, squeezeHigh } from '../bits.mjs';
+
+export const files = /\/(HMAC-SHA3-\d+-2\.0|KMAC-\d+-1\.0|KDF-KMAC-Sp800-108r1)\.json$/;
+
+function checkHmac({ algorithm, label, key, msg, macLen, answer }, tally) {
+  const tag = () => new HMAC(algorithm, fromHex(key)).update(msg, 'hex').digest();
+  tally.check(label, () => tag().toString('hex', 0, macLen / 8), answer);
+}
+
+function checkKmac(test, tally) {
+  const { algorithm, xof, key, keyLen, msg, msgLen, macLen, customization, answer } = test;
+  if (keyLen % 8 !== 0) return tally.skip('the key is not whole bytes');
+  if (!xof && macLen % 8 !== 0) return tally.skip(RAGGED_FIXED_OUTPUT);
+  const matches = () => {
+    const kmac = new KMAC(algorithm, xof ? 0 : macLen / 8, fromHex(key), customization);
+    kmac.updateBits(highToLow(fromHex(msg), msgLen), msgLen);
+    return xof ? squeezeHigh(kmac, macLen).toString('hex') === answer : kmac.verify(answer);
+  };
+  tally.check(test.label, matches, test.testPassed ?? true);
+}
+
+function checkDerivation(test, tally) {
+  const { macMode, context, derivedKeyLength, keyDerivationKey: key, kdfLabel } = test;
+  const derive = () =>
+    KMAC.hexdigest(
+      macMode,
+      fromHex(context),
+      derivedKeyLength / 8,
+      fromHex(key),
+      fromHex(kdfLabel),
+    );
+  tally.check(test.label, derive, test.answer);
+}
+
+const checks = { HMAC: checkHmac, KMAC: checkKmac, KDF: checkDerivation };
+
+export function run({ text }, tally) {
+  for (const test of readTests(text)) checks[test.algorithm.split('-')[0]](test, tally);
+}
