@@ -31,7 +31,14 @@ async function hashRun(
   length: number,
   holdsKeys: boolean,
 ): Promise<void> {
-  await native.hashManyAsync(packing.start, data, bounds, output, length, holdsKeys);
+  await (packing.addon ?? native).hashManyAsync(
+    packing.start,
+    data,
+    bounds,
+    output,
+    length,
+    holdsKeys,
+  );
   if (packing.outer !== undefined)
     await native.hashManyAsync(packing.outer, output, length, output, length, true);
 }

@@ -7,7 +7,7 @@ import { Batch } from './batch.js';
 import { Packer, type Run } from './packer.js';
 
 export function hashRunNow({ packing, data, bounds, output }: Run, length: number): void {
-  native.hashMany(packing.start, data, bounds, output, length, false);
+  (packing.addon ?? native).hashMany(packing.start, data, bounds, output, length, false);
   // In place: a digest is written only after its message, the inner digest, has been read.
   if (packing.outer !== undefined)
     native.hashMany(packing.outer, output, length, output, length, false);

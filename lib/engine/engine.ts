@@ -1,4 +1,4 @@
-import type { Message } from '../addon.js';
+import type { Message, Native } from '../addon.js';
 import type { StateReader, StateWriter } from '../state/bytes.js';
 
 /** How the addon can hash many short messages that all start from an engine's present state. */
@@ -8,6 +8,8 @@ export interface Packing {
   readonly outer?: Uint8Array;
   /** The longest message that this works for, if there is a limit. */
   readonly longest?: number;
+  /** What hashes the messages, if `start` is a state of another binary. */
+  readonly addon?: Pick<Native, 'hashMany' | 'hashManyAsync'>;
 }
 
 /** The output of an extendable-output function, read from its start. */
