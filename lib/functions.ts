@@ -69,8 +69,8 @@ export async function hashAsync(
 }
 
 /**
- * `hashMany` off the event loop, on several threads. Leave the messages, and any arrays of keys or
- * customizations, unchanged until the promise settles.
+ * `hashMany` off the event loop, on several threads. Leave the bytes of the messages, and of
+ * keys or customizations in arrays, unchanged until the promise settles.
  */
 export function hashManyAsync(
   algorithm: Spelling<AlgorithmName>,

@@ -2,7 +2,7 @@ import { native } from '../addon.js';
 import type { Algorithm } from '../algorithms/algorithm.js';
 import { Batch } from '../batch/batch.js';
 import { hashRunNow } from '../batch/hash-many.js';
-import { PackedMessages } from '../batch/messages.js';
+import { ListedMessages, PackedMessages, toMessages } from '../batch/messages.js';
 import { Packer, type Run } from '../batch/packer.js';
 import { toCallOptions } from '../hash.js';
 import { checkOptionNames } from '../values/check.js';
@@ -10,6 +10,31 @@ import { appendSource, digestInto } from './absorb.js';
 import { allFinished, onPool } from './pool.js';
 import { inputChanged, MemorySource } from './source.js';
 import { ASYNC_RESULT_OPTIONS, Task } from './task.js';
+
+function sizeOf(message: unknown): number {
+  if (typeof message !== 'object' || message === null) return 0;
+  if (Array.isArray(message))
+    return message.reduce((sum: number, element) => sum + sizeOf(element), 0);
+  return (message as Partial<ArrayBufferView>).byteLength ?? 0;
+}
+
+/** A list as it was at the call: its messages are read later, and must not have changed size. */
+class PinnedMessages extends ListedMessages {
+  private readonly sizes: Float64Array;
+
+  constructor(list: readonly unknown[]) {
+    const copy = list.slice();
+    super(copy);
+    this.sizes = new Float64Array(copy.length);
+    for (let i = 0; i < copy.length; i++) this.sizes[i] = sizeOf(copy[i]);
+  }
+
+  override at(index: number): unknown {
+    const message = super.at(index);
+    if (sizeOf(message) !== this.sizes[index]) throw inputChanged();
+    return message;
+  }
+}
 
 /** Runs `step` on several workers until it returns false. The first failure stops them all. */
 async function inParallel(workers: number, step: () => Promise<boolean>): Promise<void> {
@@ -100,7 +125,11 @@ export async function hashManyAsyncWith(
   const options = toCallOptions(value);
   checkOptionNames(options, algorithm.name, algorithm.options, ASYNC_RESULT_OPTIONS);
   const task = new Task(options);
-  const batch = new Batch(algorithm, input, options);
+  const batch = new Batch(
+    algorithm,
+    Array.isArray(input) ? new PinnedMessages(input) : toMessages(input),
+    options,
+  );
   const { messages, encoding } = batch;
   const packer = new Packer(batch, batch.initial.sliceSize);
   task.total = messages.count;

@@ -10,7 +10,7 @@ import { rangeError } from '../errors.js';
 import type { Options } from '../values/check.js';
 import { type Data, NO_BYTES, toBytes } from '../values/data.js';
 import { allocate, checkEncodable, type Encoding, toEncoding } from '../values/output.js';
-import { type ListedMessages, type PackedMessages, toMessages } from './messages.js';
+import type { ListedMessages, PackedMessages } from './messages.js';
 
 /** The algorithms' options, where a key or customization may also be given for each message. */
 export interface BatchOptions extends Omit<AlgorithmOptions, 'key' | 'customization'> {
@@ -36,7 +36,6 @@ function withOwnStrings(parameters: Parameters): Parameters {
 
 /** The checked arguments of one batch call, and the Buffer that its digests go to. */
 export class Batch {
-  readonly messages: ListedMessages | PackedMessages;
   readonly parameters: Parameters;
   readonly encoding: Encoding | undefined;
   readonly keys: readonly unknown[] | undefined;
@@ -49,12 +48,11 @@ export class Batch {
 
   constructor(
     readonly algorithm: Algorithm,
-    messages: unknown,
+    readonly messages: ListedMessages | PackedMessages,
     options: Options,
   ) {
     const { key, customization } = options;
     this.encoding = toEncoding(options.encoding);
-    this.messages = toMessages(messages);
     this.keys = this.oneEach(key, 'key');
     this.customizations = this.oneEach(customization, 'customization');
     const common = Object.create(options, {
@@ -70,7 +68,7 @@ export class Batch {
 
   private oneEach(option: unknown, name: string): readonly unknown[] | undefined {
     if (!Array.isArray(option)) return undefined;
-    if (option.length === this.messages.count) return option as unknown[];
+    if (option.length === this.messages.count) return option.slice() as unknown[];
     throw rangeError(`${name} has ${option.length} entries for ${this.messages.count} messages`);
   }
 

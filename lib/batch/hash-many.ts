@@ -4,6 +4,7 @@ import { toCallOptions } from '../hash.js';
 import { checkOptionNames } from '../values/check.js';
 import { NO_BYTES } from '../values/data.js';
 import { Batch } from './batch.js';
+import { toMessages } from './messages.js';
 import { Packer, type Run } from './packer.js';
 
 export function hashRunNow({ packing, data, bounds, output }: Run, length: number): void {
@@ -41,7 +42,7 @@ export function hashManyWith(
 ): Buffer | string[] {
   const options = toCallOptions(value);
   checkOptionNames(options, algorithm.name, algorithm.options, ['encoding']);
-  const batch = new Batch(algorithm, messages, options);
+  const batch = new Batch(algorithm, toMessages(messages), options);
   const packer = new Packer(batch, Infinity);
   try {
     for (let run; (run = packer.nextRun()) !== undefined;) hashRunNow(run, batch.parameters.length);
