@@ -1,6 +1,6 @@
 // Functions on one state.
 #include "binding/exports.h"
-#include "binding/hex.h"
+#include "binding/hex_string.h"
 #include "binding/operation.h"
 #include "binding/state.h"
 

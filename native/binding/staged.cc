@@ -1,7 +1,7 @@
 // The shortest path, for short messages. Reading a view through Node-API costs a tenth of a
 // permutation, so here one ArrayBuffer holds all of the arguments.
 #include "binding/exports.h"
-#include "binding/hex.h"
+#include "binding/hex_string.h"
 #include "binding/operation.h"
 #include "binding/state.h"
 
