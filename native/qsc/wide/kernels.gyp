@@ -5,7 +5,7 @@
     {
       'target_name': 'sha3_wide',
       'type': 'static_library',
-      'sources': ['baseline.c', 'permutation.c', 'sponge.c'],
+      'sources': ['baseline.c', 'kpa.c', 'kpa_many.c', 'permutation.c', 'sponge.c', 'sponge_many.c'],
       'conditions': [['target_arch=="x64"', {'dependencies': ['sha3_wide_bmi']}]],
     },
   ],

@@ -1,8 +1,7 @@
 #include "qsc/wide/sponge.h"
 
 bool wide_sponge_is_valid(const wide_sponge *state) {
-  return state->kind == WIDE_SPONGE_KIND &&
-         (state->rate == 72 || state->rate == 136 || state->rate == 168) &&
+  return state->kind == WIDE_SPONGE_KIND && wide_rate_is_valid(state->rate) &&
          wide_rounds_are_valid(state->rounds) && state->suffix >= 0x01 && state->suffix <= 0x7f &&
          state->squeezing + state->is_keyed <= 1 &&
          state->position < state->rate + state->squeezing;
@@ -109,7 +108,7 @@ void wide_sponge_finish(const keccak_single *single, wide_sponge *state, uint8_t
                         size_t length) {
   uint8_t code[WIDE_LONGEST_LENGTH_CODE];
   const size_t size = wide_encode_length(code, length);
-  if (state->position + size >= state->rate) {
+  if (wide_sponge_spills(state, 0, size)) {
     absorb_tail(single, state);  // the spill case: QSC writes the last block over this one
   } else {
     clear_after_tail(state);

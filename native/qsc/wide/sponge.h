@@ -2,6 +2,7 @@
 #ifndef SHA3_QSC_WIDE_SPONGE_H
 #define SHA3_QSC_WIDE_SPONGE_H
 
+#include "keccak/messages.h"
 #include "qsc/wide/permutation.h"
 
 BEGIN_C_API
@@ -28,6 +29,10 @@ typedef struct {
   size_t length;
 } wide_string;
 
+ALWAYS_INLINE bool wide_rate_is_valid(unsigned rate) {
+  return rate == 72 || rate == 136 || rate == 168;
+}
+
 // Whether the functions below can safely use a state that came from outside.
 bool wide_sponge_is_valid(const wide_sponge *state);
 
@@ -53,6 +58,17 @@ void wide_sponge_key(const keccak_single *single, wide_sponge *state, wide_strin
 // Gives the next bytes of a plain sponge's output. The first call pads the message.
 void wide_sponge_squeeze(const keccak_single *single, wide_sponge *state, uint8_t *output,
                          size_t length);
+
+// Whether wide_sponge_finish departs from the standard for a message and a length code of these
+// sizes.
+ALWAYS_INLINE bool wide_sponge_spills(const wide_sponge *state, size_t message, size_t code) {
+  return (state->position + message) % state->rate + code >= state->rate;
+}
+
+// Finishes each message from a copy of `start`, which is keyed, and writes the tags back to back.
+// Returns false if a message lies outside the buffer.
+bool wide_sponge_finish_many(const keccak_kernels *kernels, const wide_sponge *start,
+                             const packed_messages *messages, uint8_t *output, size_t tag_length);
 
 // Writes right_encode(8 * length), and returns its size.
 size_t wide_encode_length(uint8_t *code, uint64_t length);
