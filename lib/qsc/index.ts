@@ -1,1 +1,23 @@
-export {};
+export { CSHAKE, Digest, KMAC, KPA, QscSponge } from './keccak/classes.js';
+export {
+  createHash,
+  hash,
+  hashAsync,
+  hashFile,
+  hashFiles,
+  hashMany,
+  hashManyAsync,
+  sha3_128,
+  shake512,
+} from './keccak/functions.js';
+export {
+  HazardousCshakeGenerator,
+  HazardousKeyedSponge,
+  HazardousKPA,
+  type KeyedSpongeOptions,
+} from './keccak/hazardous.js';
+export { importState } from './keccak/import.js';
+export type * from './keccak/names.js';
+export type * from './keccak/options.js';
+export { qscPermute } from './keccak/permute.js';
+export { getHashes } from './keccak/table.js';

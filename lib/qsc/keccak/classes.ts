@@ -1,0 +1,94 @@
+import type { Algorithm } from '../../algorithms/algorithm.js';
+import type { Spelling } from '../../algorithms/names.js';
+import { readParameters } from '../../algorithms/parameters.js';
+import { Hasher } from '../../classes/hasher.js';
+import type { Progress } from '../../classes/progress.js';
+import { begin, beginPlain, beginWithLength, toClassOptions } from '../../classes/setup.js';
+import { checkNoSurplus, checkOptionNames, toOptions } from '../../values/check.js';
+import type { Data } from '../../values/data.js';
+import type { CshakeName, DigestName, KmacName, KpaName } from './names.js';
+import type { AlgorithmOptions, HazardOptions, QscSpongeOptions } from './options.js';
+import { FORGEABLE_PADDING, qscSponge } from './rows.js';
+import { rowFor, table } from './table.js';
+
+/**
+ * SHA3-128, which has only 64-bit collision resistance, and SHAKE-512. Neither is in a standard.
+ *
+ * @example
+ * new Digest('shake512', 'seed').hexSqueeze(120);
+ */
+export class Digest extends Hasher {
+  /** @param data - The start of the message. `reset` drops it too. */
+  constructor(algorithm: Spelling<DigestName>, data?: Data | null);
+  constructor(...[algorithm, data, ...surplus]: unknown[]) {
+    checkNoSurplus(surplus, 'new Digest(algorithm, data)');
+    super(beginPlain(table.find(algorithm, 'Digest')));
+    this.update((data ?? '') as Data);
+  }
+}
+
+/** cSHAKE as in SP 800-185, and carried over to a rate of 72 bytes as cSHAKE-512. */
+export class CSHAKE extends Hasher {
+  /** @param length - The result's length in bytes. 0 selects XOF mode. */
+  constructor(
+    algorithm: Spelling<CshakeName>,
+    length: number,
+    options?: Pick<AlgorithmOptions, 'name' | 'customization' | 'hazardousEmptyPrefix'>,
+  );
+  constructor(...[algorithm, length, options, ...surplus]: unknown[]) {
+    checkNoSurplus(surplus, 'new CSHAKE(algorithm, length, options)');
+    const row = table.find(algorithm, 'CSHAKE');
+    const checked = toClassOptions(row, options);
+    super(beginWithLength(rowFor(row, checked), length, checked));
+  }
+}
+
+function beginMac(row: Algorithm, length: unknown, key: unknown, customization: unknown): Progress {
+  const options = { key, customization: customization ?? undefined };
+  return beginWithLength(rowFor(row, options), length, options);
+}
+
+/** KMAC as in SP 800-185, and carried over to a rate of 72 bytes as KMAC-512, for a 64-byte key. */
+export class KMAC extends Hasher {
+  /** @param length - The tag's length, at least 4. 0 selects KMACXOF, which QSC does not have. */
+  constructor(
+    algorithm: Spelling<KmacName>,
+    length: number,
+    key: Data,
+    customization?: Data | null,
+    options?: Pick<HazardOptions, 'hazardousForgeablePadding'>,
+  );
+  constructor(...[algorithm, length, key, customization, options, ...surplus]: unknown[]) {
+    checkNoSurplus(surplus, 'new KMAC(algorithm, length, key, customization, options)');
+    const row = table.find(algorithm, 'KMAC');
+    checkOptionNames(toOptions(options), row.name, [FORGEABLE_PADDING]);
+    super(beginMac(rowFor(row, options), length, key, customization));
+  }
+}
+
+/**
+ * KPA, QSC's keyed tree hash: eight leaves of 12 rounds, on the vector lanes. It is in no standard.
+ *
+ * @example
+ * new KPA('kpa256', 32, key, 'my app').update(body).verify(tag);
+ */
+export class KPA extends Hasher {
+  /**
+   * @param length - The tag's length, at least 4.
+   * @param key - Exactly 16, 32 or 64 bytes, for `kpa128`, `kpa256` or `kpa512`.
+   */
+  constructor(algorithm: Spelling<KpaName>, length: number, key: Data, customization?: Data | null);
+  constructor(...[algorithm, length, key, customization, ...surplus]: unknown[]) {
+    checkNoSurplus(surplus, 'new KPA(algorithm, length, key, customization)');
+    super(beginMac(table.find(algorithm, 'KPA'), length, key, customization));
+  }
+}
+
+/** The raw sponge on `qscPermute`, an XOF. It equals the core's `Sponge` at 24 rounds only. */
+export class QscSponge extends Hasher {
+  constructor(options: QscSpongeOptions);
+  constructor(...[options, ...surplus]: unknown[]) {
+    checkNoSurplus(surplus, 'new QscSponge({ rate, suffix, rounds })');
+    super(begin(qscSponge, readParameters(qscSponge, toClassOptions(qscSponge, options)), true));
+  }
+}

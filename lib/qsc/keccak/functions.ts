@@ -1,0 +1,110 @@
+// The core's functions, over this entry point's table.
+import type { Algorithm } from '../../algorithms/algorithm.js';
+import type { Spelling } from '../../algorithms/names.js';
+import type { AsyncInput, AsyncOptions, FilePath, FileResult } from '../../async/options.js';
+import type { Messages } from '../../batch/messages.js';
+import type { Hash, HashCopyOptions } from '../../hash-stream.js';
+import {
+  type AsBytes,
+  type AsEither,
+  type AsText,
+  hashWith,
+  type Into,
+  type OneShot,
+} from '../../hash.js';
+import { lazy } from '../../lazy.js';
+import type { Data } from '../../values/data.js';
+import type { AlgorithmName } from './names.js';
+import type { AlgorithmOptions, BatchOptions } from './options.js';
+import { rowFor, table } from './table.js';
+
+type Name = Spelling<AlgorithmName>;
+
+/** A function that gives `Text` if an encoding is named, and otherwise `Bytes`. */
+interface Hashing<Input, Others, Bytes, Text> {
+  (algorithm: Name, input: Input, options: AsText<Others>): Text;
+  (algorithm: Name, input: Input, options?: AsBytes<Others>): Bytes;
+  (algorithm: Name, input: Input, options?: AsEither<Others>): Bytes | Text;
+}
+
+type HashingInto = <Output extends ArrayBufferView>(
+  algorithm: Name,
+  data: Data,
+  options: Into<Output, AlgorithmOptions>,
+) => Output;
+type Later<Input, Others, Text> = Hashing<
+  Input,
+  Others & AsyncOptions,
+  Promise<Buffer>,
+  Promise<Text>
+>;
+type FileResults<Result> = AsyncIterableIterator<FileResult<FilePath, Result>>;
+
+function find(name: unknown, options: unknown): Algorithm {
+  return rowFor(table.find(name), options);
+}
+
+/**
+ * Hashes one message.
+ *
+ * @example
+ * hash('kpa256', body, { key, encoding: 'hex' });
+ */
+export const hash = ((name: unknown, data: unknown, options?: unknown) =>
+  hashWith(find(name, options), data, options)) as HashingInto &
+  Hashing<Data, AlgorithmOptions, Buffer, string>;
+
+/** Hashes many messages on the vector lanes: to one Buffer, or to a string for each. */
+export const hashMany = ((name: unknown, messages: unknown, options?: unknown) =>
+  lazy.batch().hashManyWith(find(name, options), messages, options)) as Hashing<
+  Messages,
+  BatchOptions,
+  Buffer,
+  string[]
+>;
+
+/** `hash` off the event loop, which also takes a Blob, a stream or an async iterable. */
+export const hashAsync = (async (name: unknown, data: unknown, options?: unknown) =>
+  lazy.hashAsync().hashAsyncWith(find(name, options), data, options)) as Later<
+  AsyncInput,
+  AlgorithmOptions,
+  string
+>;
+
+/** `hashMany` off the event loop. Leave its arguments unchanged until the promise settles. */
+export const hashManyAsync = (async (name: unknown, messages: unknown, options?: unknown) =>
+  lazy.batchAsync().hashManyAsyncWith(find(name, options), messages, options)) as Later<
+  Messages,
+  BatchOptions,
+  string[]
+>;
+
+/** Hashes a file off the event loop, in constant memory. */
+export const hashFile = (async (name: unknown, path: unknown, options?: unknown) =>
+  lazy.hashAsync().hashFileWith(find(name, options), path, options)) as Later<
+  FilePath,
+  AlgorithmOptions,
+  string
+>;
+
+/** Hashes many files. Yields `{ path, digest }` or `{ path, error }`, in input order. */
+export const hashFiles = ((name: unknown, paths: unknown, options?: unknown) =>
+  lazy.files().hashFilesWith(find(name, options), paths, options)) as Hashing<
+  Iterable<FilePath> | AsyncIterable<FilePath>,
+  AlgorithmOptions & AsyncOptions,
+  FileResults<Buffer>,
+  FileResults<string>
+>;
+
+/** A stream in the manner of node:crypto's `createHash`. */
+export function createHash(algorithm: Name, options?: AlgorithmOptions & HashCopyOptions): Hash {
+  return lazy.stream().createHashWith(find(algorithm, options), options);
+}
+
+/** SHA3-128, which is in no standard: 16 bytes, with only 64-bit collision resistance. */
+export const sha3_128 = ((data: unknown, options?: unknown) =>
+  hashWith(table.find('sha3-128'), data, options)) as OneShot;
+
+/** SHAKE-512, which is in no standard: SHAKE with a rate of 72 bytes. `length` defaults to 64. */
+export const shake512 = ((data: unknown, options?: unknown) =>
+  hashWith(table.find('shake512'), data, options)) as OneShot<Pick<AlgorithmOptions, 'length'>>;
