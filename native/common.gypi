@@ -15,9 +15,26 @@
       'GCC_C_LANGUAGE_STANDARD': 'c11',
       'GCC_OPTIMIZATION_LEVEL': '3',
       'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
+      'GCC_INLINES_ARE_PRIVATE_EXTERN': 'YES',
+      'MACOSX_DEPLOYMENT_TARGET': '11.0',
     },
-    'msvs_settings': {'VCCLCompilerTool': {'Optimization': 2}},
     'conditions': [
+      ['OS=="win"', {
+        'defines': ['NOMINMAX'],
+        # Node's own settings are made in this configuration, where they would win over a target's.
+        'configurations': {
+          'Release': {
+            'msvs_settings': {
+              'VCCLCompilerTool': {
+                'Optimization': 2,
+                # Link-time code generation could move code between instruction sets.
+                'WholeProgramOptimization': 'false',
+                'AdditionalOptions': ['/utf-8'],
+              },
+            },
+          },
+        },
+      }],
       ['werror==1', {
         'cflags': ['-Werror'],
         'xcode_settings': {'GCC_TREAT_WARNINGS_AS_ERRORS': 'YES'},
