@@ -1,0 +1,24 @@
+// The project's vitest settings with an emulated Node for the workers. arm64.mjs passes this.
+import base from '../../vitest.config.mjs';
+
+const { node, backends } = JSON.parse(process.env.SHA3_EMULATED);
+const [once, kernels] = base.test.projects;
+
+// vitest forks its workers from this path.
+process.execPath = node;
+
+export default {
+  test: {
+    ...base.test,
+    pool: 'forks',
+    maxWorkers: '100%',
+    setupFiles: ['test/package/arm64.setup.mjs'],
+    projects: [
+      once,
+      ...backends.map((name) => ({
+        ...kernels,
+        test: { ...kernels.test, name, env: { SHA3_NATIVE_BACKEND: name } },
+      })),
+    ],
+  },
+};

@@ -1,0 +1,56 @@
+// The nearest that Linux comes to Xcode and Windows. Warnings are errors.
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
+import { arm64Node, ARM64_CPUS } from '../support/emulation.mjs';
+import { assertWorks, BUILT, installedProject, PACKAGE } from '../support/project.mjs';
+import { quote, run, writeScript } from '../support/run.mjs';
+import { tool } from '../support/tools.mjs';
+
+const MINGW = 'x86_64-w64-mingw32-';
+
+function build(cwd, arch, env) {
+  const nodeGyp = [process.execPath, join(ROOT, 'node_modules/node-gyp/bin/node-gyp.js')];
+  return run([...nodeGyp, 'rebuild', '--arch', arch], {
+    cwd: join(cwd, PACKAGE),
+    env: { ...env, GYP_DEFINES: 'werror=1' },
+  });
+}
+
+describe('other compilers', () => {
+  it('Clang builds for x64, and the result works', async () => {
+    const cwd = await installedProject();
+    await build(cwd, 'x64', { CC: 'clang', CXX: 'clang++' });
+    await assertWorks(cwd, BUILT);
+  });
+
+  it('Clang builds for arm64, and the result works under qemu', async () => {
+    const cwd = await installedProject();
+    const target = '--target=aarch64-linux-gnu';
+    const AR = 'aarch64-linux-gnu-ar';
+    await build(cwd, 'arm64', { CC: `clang ${target}`, CXX: `clang++ ${target}`, AR });
+    const [{ cpu, backends }] = ARM64_CPUS;
+    const options = { node: [await arm64Node(cpu)], env: { PREBUILDS_ONLY: '' } };
+    assert.deepEqual((await assertWorks(cwd, BUILT, options)).backend.available, backends);
+  });
+
+  it('MinGW compiles and links for Windows', async () => {
+    const cwd = await installedProject();
+    const imports = join(cwd, 'node.a');
+    await run([`${MINGW}dlltool`, '-d', await tool('nodeApiDefinitions'), '-l', imports]);
+    // The makefile is Linux's. Windows has no -rdynamic, and needs every import resolved.
+    const LINK = writeScript(
+      join(cwd, 'link'),
+      `for word; do shift; [ "$word" = -rdynamic ] || set -- "$@" "$word"; done
+exec ${MINGW}g++-posix "$@" ${quote(imports)}`,
+    );
+    const compilers = { CC: `${MINGW}gcc-posix`, CXX: `${MINGW}g++-posix` };
+    await build(cwd, 'x64', { ...compilers, AR: `${MINGW}ar`, LINK });
+    for (const path of BUILT) {
+      const { stdout } = await run([`${MINGW}objdump`, '-p', join(cwd, PACKAGE, path)]);
+      assert.match(stdout, /file format pei-x86-64/);
+      assert.match(stdout, /\] napi_register_module_v1$/m);
+    }
+  });
+});

@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
+import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
+import { assertWorks, BUILT, EXPECTED, newProject, tarball } from '../support/project.mjs';
+import { newFolder, run } from '../support/run.mjs';
+
+/** An environment whose PATH has Node, npm and a shell, and no compiler, make or Python. */
+async function withoutCompiler() {
+  const PATH = newFolder('path');
+  for (const name of ['node', 'npm', 'sh']) {
+    const { stdout } = await run(['sh', '-c', `command -v ${name}`]);
+    symlinkSync(stdout.trim(), join(PATH, name));
+  }
+  return { PATH };
+}
+
+async function assertInstalled(cwd, binaries, env) {
+  const { backend } = await assertWorks(cwd, binaries, { env });
+  if (existsSync('/proc/cpuinfo') && /\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'utf8'))) {
+    assert.match(backend.name, /^avx/);
+  }
+  const command = join(cwd, 'node_modules/.bin/sha3-native');
+  const { stdout } = await run([command, 'sample.bin'], { cwd, env });
+  assert.equal(stdout, `${EXPECTED.sha3}  sample.bin\n`);
+}
+
+describe('npm installs', () => {
+  for (const flag of ['--ignore-scripts', '--foreground-scripts']) {
+    it(`the tarball with ${flag} and no compiler`, async () => {
+      const [cwd, env] = [newProject('prebuilt'), await withoutCompiler()];
+      await run(['npm', 'install', flag, (await tarball()).path], { cwd, env });
+      await assertInstalled(cwd, filesOf(HOST).binaries, env);
+    });
+  }
+
+  it('the tarball from source, in a folder with a space in its name', async () => {
+    const cwd = newProject('from source');
+    const env = { npm_config_build_from_source: 'true' };
+    await run(['npm', 'install', (await tarball()).path], { cwd, env });
+    await assertInstalled(cwd, BUILT);
+  });
+
+  it('the last commit from a git URL', async () => {
+    const cwd = newProject('git');
+    await run(['npm', 'install', `git+${pathToFileURL(join(ROOT, '.'))}`], { cwd });
+    await assertInstalled(cwd, BUILT);
+  });
+});

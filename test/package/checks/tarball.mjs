@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
+import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
+import { installedProject, MANIFEST, tarball } from '../support/project.mjs';
+import { run } from '../support/run.mjs';
+
+const bin = (name) => join(ROOT, 'node_modules/.bin', name);
+
+describe('the tarball', () => {
+  it("holds the host's binaries, the sources and the notices", async () => {
+    const { files } = await tarball();
+    const sources = ['binding.gyp', 'deps/xkcp/staged/KeccakP-1600-opt64.c'];
+    for (const path of [...filesOf(HOST).binaries, ...sources, 'LICENSE', 'NOTICE']) {
+      assert.ok(files.includes(path), `${path} is missing`);
+    }
+  });
+
+  it('is under 3 MB, with no tests, vectors or local build', async (t) => {
+    const { files, size } = await tarball();
+    t.diagnostic(`${size} bytes, ${files.length} files`);
+    assert.ok(size < 3_000_000);
+    const unwanted = /(^|\/)(tests?|vectors|fixtures|bench|build)\/|\.test\.|\.tgz$/;
+    assert.deepEqual(
+      files.filter((path) => unwanted.test(path)),
+      [],
+    );
+  });
+
+  it('brings in only node-addon-api and node-gyp-build', async () => {
+    const names = readdirSync(join(await installedProject(), 'node_modules'));
+    assert.deepEqual(
+      names.filter((name) => !name.startsWith('.')),
+      ['node-addon-api', 'node-gyp-build', 'sha3-native'],
+    );
+  });
+
+  it('passes publint', async () => {
+    await run([bin('publint'), 'run', '--strict', (await tarball()).path]);
+  });
+
+  it('passes attw', async () => {
+    await run([bin('attw'), '--no-definitely-typed', (await tarball()).path]);
+  });
+
+  it('has declarations that compile under `import` and `require`', async () => {
+    const cwd = await installedProject();
+    const entryPoints = Object.keys(MANIFEST.exports).filter((path) => !path.endsWith('.json'));
+    const lines = [
+      ...entryPoints.map((path, i) => `export * as entry${i} from 'sha3-native${path.slice(1)}';`),
+      "import { sha3_256 } from 'sha3-native';",
+      "export const text: string = sha3_256('', 'hex');",
+      '// @ts-expect-error: without an encoding the result is a Buffer',
+      "export const wrong: string = sha3_256('');",
+    ];
+    const files = ['types.cts', 'types.mts'];
+    for (const file of files) writeFileSync(join(cwd, file), lines.join('\n'));
+    const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+    const flags = ['--noEmit', '--strict', '--module', 'node16', '--lib', 'es2022', ...types];
+    await run([bin('tsc'), ...flags, ...files], { cwd });
+  });
+});

@@ -1,0 +1,33 @@
+// Node under qemu, as one executable that can start itself again without the kernel's binfmt_misc.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { newFolder, quote, writeScript } from './run.mjs';
+import { tool } from './tools.mjs';
+
+/** Each qemu CPU, and the back ends that it must offer, the automatic choice first. */
+export const ARM64_CPUS = [
+  // Pointer authentication and SVE are slow to emulate, and no kernel uses them.
+  { cpu: 'max,pauth=off,sve=off', backends: ['neon-sha3', 'portable', 'neon'] },
+  { cpu: 'cortex-a72', backends: ['portable', 'neon'] },
+];
+
+/** Gives the path of a script named `node`, alone in its folder. */
+function emulatedNode(command) {
+  const folder = newFolder('qemu');
+  const script = join(folder, 'bin', 'node');
+  const preload = join(folder, 'exec-path.cjs');
+  writeFileSync(preload, `process.execPath = ${JSON.stringify(script)};\n`);
+  const words = [...command, '--require', preload].map(quote).join(' ');
+  // build/ is the host's, so it is passed over unless the caller says otherwise.
+  return writeScript(script, `PREBUILDS_ONLY=\${PREBUILDS_ONLY-1} exec ${words} "$@"`);
+}
+
+export async function arm64Node(cpu) {
+  const node = await tool('nodeArm64');
+  return emulatedNode(['qemu-aarch64', '-L', '/usr/aarch64-linux-gnu', '-cpu', cpu, node]);
+}
+
+export function x64Node(cpu) {
+  // Without `check=off`, qemu warns about each system feature of the model that it lacks.
+  return emulatedNode(['qemu-x86_64', '-cpu', `${cpu},check=off`, process.execPath]);
+}
