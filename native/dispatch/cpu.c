@@ -53,36 +53,57 @@ static bool system_saves_zmm(void) {
 }
 
 unsigned cpu_features(void) {
+  const unsigned pclmul = 1u << 1, ssse3_and_sse41 = 1u << 9 | 1u << 19, aes = 1u << 25;
   const unsigned osxsave = 1u << 27, avx = 1u << 28, xmm_and_ymm = 0x06;
   const unsigned bmi1 = 1u << 3, avx2 = 1u << 5, bmi2 = 1u << 8;
-  const unsigned avx512f = 1u << 16, avx512vl = 1u << 31;
+  const unsigned avx512f = 1u << 16, avx512bw = 1u << 30, avx512vl = 1u << 31;
+  const unsigned vbmi = 1u << 1, vaes = 1u << 9;
   unsigned features = 0;
   const unsigned basic = query(1).ecx;
+  if (has_all(basic, ssse3_and_sse41 | aes)) features |= CPU_AES;
+  if (has_all(basic, ssse3_and_sse41 | pclmul)) features |= CPU_CLMUL;
   if (!has_all(basic, osxsave | avx) || !has_all(saved_registers(), xmm_and_ymm)) return features;
-  const unsigned extended = query(0).eax >= 7 ? query(7).ebx : 0;
-  if (!has_all(extended, bmi1 | avx2 | bmi2)) return features;
+  if (query(0).eax < 7) return features;
+  const cpuid_result extended = query(7);
+  if (!has_all(extended.ebx, bmi1 | avx2 | bmi2)) return features;
   features |= CPU_AVX2;
-  if (has_all(extended, avx512f | avx512vl) && system_saves_zmm()) features |= CPU_AVX512;
+  if (!has_all(extended.ebx, avx512f | avx512vl) || !system_saves_zmm()) return features;
+  features |= CPU_AVX512;
+  if (has_all(extended.ebx, avx512bw) && has_all(extended.ecx, vbmi | vaes)) {
+    features |= CPU_VAES512;
+  }
   return features;
 }
 
 #elif defined(PLATFORM_ARM64)
 
 #if defined(__APPLE__)
-static bool has_sha3(void) { return system_has("hw.optional.armv8_2_sha3"); }
+static unsigned extensions(void) {
+  // Apple has made no 64-bit processor without AES and PMULL.
+  return CPU_AES | CPU_CLMUL | (system_has("hw.optional.armv8_2_sha3") ? CPU_ARM_SHA3 : 0);
+}
 #elif defined(_WIN32)
 #include <windows.h>
-// PF_ARM_SHA3_INSTRUCTIONS_AVAILABLE, which older SDKs do not name.
-static bool has_sha3(void) { return IsProcessorFeaturePresent(64) != 0; }
+static unsigned extensions(void) {
+  const DWORD crypto = PF_ARM_V8_CRYPTO_INSTRUCTIONS_AVAILABLE;
+  const DWORD sha3 = 64;  // PF_ARM_SHA3_INSTRUCTIONS_AVAILABLE, which older SDKs do not name
+  return (IsProcessorFeaturePresent(crypto) ? CPU_AES | CPU_CLMUL : 0) |
+         (IsProcessorFeaturePresent(sha3) ? CPU_ARM_SHA3 : 0);
+}
 #elif defined(__linux__)
 #include <sys/auxv.h>
-// HWCAP_SHA3, which older headers do not name.
-static bool has_sha3(void) { return (getauxval(AT_HWCAP) & 1ul << 17) != 0; }
+static unsigned extensions(void) {
+  // The HWCAP_* bits, not all of which older headers name.
+  const unsigned long aes = 1ul << 3, pmull = 1ul << 4, sha3 = 1ul << 17;
+  const unsigned long bits = getauxval(AT_HWCAP);
+  return (bits & aes ? CPU_AES : 0) | (bits & pmull ? CPU_CLMUL : 0) |
+         (bits & sha3 ? CPU_ARM_SHA3 : 0);
+}
 #else
-static bool has_sha3(void) { return false; }
+static unsigned extensions(void) { return 0; }
 #endif
 
-unsigned cpu_features(void) { return CPU_NEON | (has_sha3() ? CPU_ARM_SHA3 : 0); }
+unsigned cpu_features(void) { return CPU_NEON | extensions(); }
 
 #else
 

@@ -11,6 +11,9 @@ enum {
   CPU_AVX512 = 1 << 1,  // F and VL, with all of the above
   CPU_NEON = 1 << 2,
   CPU_ARM_SHA3 = 1 << 3,
+  CPU_AES = 1 << 4,      // AES-NI with SSE4.1, or Arm's AESE and AESMC
+  CPU_CLMUL = 1 << 5,    // PCLMULQDQ with SSE4.1, or Arm's PMULL
+  CPU_VAES512 = 1 << 6,  // VAES on 512 bits, with AVX-512 BW and VBMI
 };
 
 // A virtual machine traps these queries, so ask once and keep the answer.
