@@ -1,3 +1,4 @@
 {
+  'dependencies': ['native/qsc/ciphers.gyp:sha3_ciphers'],
   'sources': ['../binding/qsc/ciphers.cc'],
 }
