@@ -1,19 +1,18 @@
-import { hashAsync, hashFile } from '../index.js';
+// The `sha3-native` command.
+import { describe } from './failure.js';
 
-async function main(names: string[]): Promise<void> {
-  for (const name of names.length > 0 ? names : ['-']) {
-    try {
-      const digest = await (name === '-'
-        ? hashAsync('sha3-256', process.stdin, 'hex')
-        : hashFile('sha3-256', name, 'hex'));
-      process.stdout.write(`${digest}  ${name}\n`);
-    } catch (error) {
-      process.stderr.write(`sha3-native: ${name}: ${(error as Error).message}\n`);
-      process.exitCode = 1;
-    }
-  }
+function fail(error: unknown): void {
+  process.stderr.write(`sha3-native: ${describe(error)}\n`, () => process.exit(1));
 }
 
-void main(process.argv.slice(2));
+try {
+  // Loading the addon can fail too, and that deserves a message instead of a stack trace.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports, @typescript-eslint/consistent-type-imports
+  const { main } = require('./main.js') as typeof import('./main.js');
+  main().then((isSuccess) => (process.exitCode = isSuccess ? 0 : 1), fail);
+} catch (error) {
+  fail(error);
+}
 
+// Without an export, the bundler would take this file for CommonJS.
 export {};

@@ -1,0 +1,70 @@
+// Chooses the algorithm for each line of a list.
+import type { Algorithm } from '../algorithms/algorithm.js';
+import { table } from '../algorithms/table.js';
+import type { Line } from './list-line.js';
+import { Method, misfit, PERL_ALGORITHMS } from './method.js';
+import type { Settings } from './settings.js';
+
+/** A line is hashed, or fails unhashed, or counts as improperly formatted. */
+export type Choice = { method: Method } | { refusal: string } | { flaw: string | undefined };
+
+/** A list picks an XOF's length, and any file would pass a short enough one. */
+const SHORTEST_DIGEST = 16;
+const MOST_REMEMBERED = 256;
+
+const BY_DIGITS = new Map(
+  [...PERL_ALGORITHMS.values()].map(({ name, length }) => [2 * length, name]),
+);
+
+function find(name: string | undefined): Algorithm | undefined {
+  try {
+    return table.find(name);
+  } catch {
+    return undefined;
+  }
+}
+
+export class Chooser {
+  /** Lines with the same tag and length get the same method, and so can share the lanes. */
+  private readonly choices = new Map<string, Choice>();
+
+  constructor(private readonly settings: Settings) {}
+
+  choose({ tag, digest }: Pick<Line, 'tag' | 'digest'>): Choice {
+    const key = `${digest.length} ${tag ?? ''}`;
+    let choice = this.choices.get(key);
+    if (choice === undefined) {
+      if (this.choices.size === MOST_REMEMBERED) this.choices.clear();
+      this.choices.set(key, (choice = this.decide(tag, digest.length)));
+    }
+    return choice;
+  }
+
+  private decide(tag: string | undefined, digits: number): Choice {
+    const algorithm =
+      tag === undefined ? (this.settings.algorithm ?? find(BY_DIGITS.get(digits))) : find(tag);
+    if (algorithm === undefined) {
+      if (tag !== undefined) return { flaw: `${tag.slice(0, 40)} is not an algorithm of --list` };
+      const isPlausible = digits % 2 === 0 && digits >= 2 * SHORTEST_DIGEST;
+      return { flaw: isPlausible ? `a digest of ${digits} digits needs -a` : undefined };
+    }
+    const { name, defaultLength } = algorithm;
+    const { length: wanted, ...options } = this.settings.options;
+    const length = digits / 2;
+    if (!algorithm.options.includes('length')) {
+      if (length !== defaultLength)
+        return { flaw: `a ${name} digest has ${2 * defaultLength} digits, not ${digits}` };
+    } else if (wanted !== undefined && length !== wanted) {
+      return { refusal: `the listed digest does not have the ${wanted} bytes of --length` };
+    } else if (wanted === undefined && length < SHORTEST_DIGEST) {
+      return { refusal: `the listed digest is too short to trust: under ${SHORTEST_DIGEST} bytes` };
+    } else if (digits % 2 !== 0) {
+      return { flaw: 'the digest has an odd number of digits' };
+    } else {
+      Object.assign(options, { length });
+    }
+    // With --key-file, this also stops a forged line from passing by naming a keyless algorithm.
+    const refusal = misfit(algorithm, options);
+    return refusal === undefined ? { method: new Method(algorithm, options) } : { refusal };
+  }
+}

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { backend } from '../addon.js';
+import { getHashes } from '../algorithms/table.js';
+import { commandLine, type Flags, parseArguments } from './arguments.js';
+import { checkLists } from './check.js';
+import { UsageError } from './failure.js';
+import { HELP } from './help.js';
+import { flush, print, showStatus, warn } from './output.js';
+import { readSettings } from './settings.js';
+import { writeList } from './write.js';
+
+function versionText(): string {
+  const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
+  const { version } = JSON.parse(manifest) as { version: string };
+  const { name, available } = backend;
+  return `sha3-native ${version}\nback end: ${name} (available: ${available.join(', ')})\n`;
+}
+
+function informationFor(flags: Flags): string | undefined {
+  if (flags.has('help')) return HELP;
+  if (flags.has('version')) return versionText();
+  return flags.has('list') ? `${getHashes().join('\n')}\n` : undefined;
+}
+
+/** Resolves to whether the run succeeded. SIGINT keeps its default action, so Ctrl-C acts at once. */
+export async function main(): Promise<boolean> {
+  try {
+    const { flags, names } = parseArguments(commandLine());
+    const information = informationFor(flags);
+    if (information === undefined)
+      return await (flags.has('check') ? checkLists : writeList)(readSettings(flags, names));
+    print(information);
+    return true;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    warn(error.message);
+    warn("Try 'sha3-native --help' for more information.");
+    return false;
+  } finally {
+    flush();
+    showStatus('');
+  }
+}

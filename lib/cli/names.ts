@@ -1,0 +1,50 @@
+// File names, and how they are written in lists and on terminals.
+
+/**
+ * Bytes held as one character each. A Unix file name need not be UTF-8, so the command keeps names,
+ * lines and messages in this form from end to end.
+ */
+export type ByteString = string;
+
+export const toBuffer = (bytes: ByteString): Buffer => Buffer.from(bytes, 'latin1');
+export const fromText = (text: string): ByteString => Buffer.from(text).toString('latin1');
+export const toText = (bytes: ByteString): string => toBuffer(bytes).toString();
+
+export const STDIN = '-';
+
+/** What has the shape of one UTF-8 character, or else any byte that is not printable ASCII. */
+const BEYOND_ASCII =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^ -~]/g;
+/** Controls, the marks that break or reorder a line, and what malformed UTF-8 decodes to. */
+// eslint-disable-next-line no-control-regex
+const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffd]/;
+
+const ESCAPES: Partial<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
+const UNESCAPES: Partial<Record<string, string>> = { '\\': '\\', n: '\n', r: '\r' };
+
+const escapeBytes = (bytes: ByteString): string =>
+  ESCAPES[bytes] ?? toBuffer(bytes).toString('hex').replace(/../g, '\\x$&');
+
+/** Escapes whatever a terminal would act on instead of showing. */
+export const printable = (bytes: ByteString): ByteString =>
+  bytes.replace(BEYOND_ASCII, (character) =>
+    UNPRINTABLE.test(toText(character)) ? escapeBytes(character) : character,
+  );
+
+/** For people: printable, and `unescapeName` gives the name back. */
+export const escapeFully = (name: ByteString): ByteString =>
+  printable(name.replaceAll('\\', '\\\\'));
+
+/**
+ * For lists: no more than is needed, because sha3sum knows no `\r`. Only a CR that ends a line needs
+ * it, to differ from the CR of a CRLF.
+ */
+export const escapeLeast = (name: ByteString, endsLine: boolean): ByteString =>
+  name.replace(endsLine ? /[\\\n]|\r$/g : /[\\\n]/g, escapeBytes);
+
+/** An unknown escape stays as it is: OpenSSL escapes a name's newlines, but not its backslashes. */
+export const unescapeName = (name: ByteString): ByteString =>
+  name.replace(
+    /\\([\\nr]|x[0-9a-f]{2})/g,
+    (_, code: string) => UNESCAPES[code] ?? String.fromCharCode(parseInt(code.slice(1), 16)),
+  );

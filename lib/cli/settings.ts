@@ -1,0 +1,138 @@
+// Checks the flags against one another, and turns them into what a run needs.
+import type { Algorithm } from '../algorithms/algorithm.js';
+import { table } from '../algorithms/table.js';
+import type { Flag, Flags } from './arguments.js';
+import { chunksOf } from './descriptors.js';
+import { describe, UsageError } from './failure.js';
+import { type MethodOptions, misfit, PERL_ALGORITHMS } from './method.js';
+import type { Mode } from './modes.js';
+import { type ByteString, fromText, STDIN, toBuffer, toText } from './names.js';
+import { printsToTerminal } from './output.js';
+
+/** A checked command line. */
+export interface Settings {
+  readonly flags: Flags;
+  readonly names: readonly ByteString[];
+  /** Undefined without `-a`. */
+  readonly algorithm: Algorithm | undefined;
+  readonly options: MethodOptions;
+  readonly mode: Mode;
+  readonly format: 'plain' | (typeof FORMATS)[number];
+  readonly ending: '\n' | '\0';
+  readonly isRecursive: boolean;
+  readonly threads: number | undefined;
+}
+
+const MODES = new Map<Flag, Mode>([
+  ['text', ' '],
+  ['binary', '*'],
+  ['UNIVERSAL', 'U'],
+  ['01', '^'],
+]);
+const FORMATS = ['tag', 'no-names', 'raw'] as const;
+const ONLY_CHECKING: Flag[] = ['ignore-missing', 'quiet', 'status', 'strict', 'warn'];
+const ONLY_WRITING: Flag[] = [...MODES.keys(), ...FORMATS, 'zero', 'recursive'];
+/** At most one flag of each group. A tagged line has no place for a mode. */
+const EXCLUSIVE: (readonly Flag[])[] = [
+  [...MODES.keys()],
+  FORMATS,
+  ['tag', 'text', 'UNIVERSAL', '01'],
+  ['raw', 'zero'],
+];
+
+export const DEFAULT_ALGORITHM = table.find('sha3-256');
+
+const LONGEST_DIGEST = 2 ** 27;
+const LONGEST_KEY = 2 ** 20;
+/** libuv's limit, less the thread that the core leaves free. */
+const MOST_THREADS = 1023;
+
+function checkCombination(flags: Flags): void {
+  const isChecking = flags.has('check');
+  const stray = (isChecking ? ONLY_WRITING : ONLY_CHECKING).find((flag) => flags.has(flag));
+  if (stray !== undefined) {
+    const meaning = isChecking ? 'meaningless' : 'meaningful only';
+    throw new UsageError(`the --${stray} option is ${meaning} when verifying checksums`);
+  }
+  for (const group of EXCLUSIVE) {
+    const given = group.filter((flag) => flags.has(flag));
+    if (given.length > 1) throw new UsageError(`--${given[0]} cannot be used with --${given[1]}`);
+  }
+  if (flags.has('raw') && printsToTerminal())
+    throw new UsageError('--raw writes bytes, not text; send them to a file or a pipe');
+}
+
+function readCount(flags: Flags, flag: Flag, most: number): number | undefined {
+  const value = flags.get(flag);
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= most) return Number(value);
+  throw new UsageError(`--${flag} must be a whole number from 1 to ${most}, not '${value}'`);
+}
+
+function findAlgorithm(name: ByteString): Algorithm {
+  try {
+    return table.find(PERL_ALGORITHMS.get(name)?.name ?? toText(name));
+  } catch (error) {
+    throw new UsageError(fromText(describe(error).replace('getHashes()', '--list')));
+  }
+}
+
+function readKey(name: ByteString): Buffer {
+  const pieces = [];
+  let length = 0;
+  try {
+    for (const chunk of chunksOf(name, Buffer.alloc(2 ** 14))) {
+      pieces.push(Buffer.from(chunk));
+      length += chunk.length;
+      if (length > LONGEST_KEY) throw new Error('a key may have 1 MiB at most');
+    }
+    if (length === 0) throw new Error('the file is empty');
+  } catch (error) {
+    throw new UsageError(`--key-file ${name}: ${describe(error)}`);
+  }
+  return Buffer.concat(pieces);
+}
+
+function readOptions(flags: Flags, names: readonly ByteString[]): MethodOptions {
+  const options: MethodOptions = {};
+  const length = readCount(flags, 'length', LONGEST_DIGEST);
+  if (length !== undefined) options.length = length;
+  const customization = flags.get('customization');
+  if (customization !== undefined) options.customization = toBuffer(customization);
+  const keyFile = flags.get('key-file');
+  if (keyFile === STDIN && names.includes(STDIN))
+    throw new UsageError('standard input cannot give both the key and the data');
+  if (keyFile !== undefined) options.key = readKey(keyFile);
+  return options;
+}
+
+export function readSettings(flags: Flags, given: readonly ByteString[]): Settings {
+  checkCombination(flags);
+  const isChecking = flags.has('check');
+  const names = given.length > 0 ? given : [STDIN];
+  const name = flags.get('algorithm');
+  const algorithm = name === undefined ? undefined : findAlgorithm(name);
+  const options = readOptions(flags, names);
+
+  const perlLength = PERL_ALGORITHMS.get(name ?? '')?.length;
+  if (!isChecking && perlLength !== undefined && algorithm?.options.includes('length') === true)
+    options.length ??= perlLength;
+  // Without -a, a list's own lines say which algorithms the options must fit.
+  const problem =
+    isChecking && algorithm === undefined
+      ? undefined
+      : misfit(algorithm ?? DEFAULT_ALGORITHM, options);
+  if (problem !== undefined) throw new UsageError(problem);
+
+  return {
+    flags,
+    names,
+    algorithm,
+    options,
+    mode: [...MODES].find(([flag]) => flags.has(flag))?.[1] ?? ' ',
+    format: FORMATS.find((flag) => flags.has(flag)) ?? 'plain',
+    ending: flags.has('zero') ? '\0' : '\n',
+    isRecursive: flags.has('recursive'),
+    threads: readCount(flags, 'threads', MOST_THREADS),
+  };
+}
