@@ -48,10 +48,12 @@ ALWAYS_INLINE void gather4(vector *words, const uint8_t *const *inputs, size_t a
   const vector low_odd = _mm512_unpackhi_epi64(lanes02, lanes13);
   const vector high_even = _mm512_unpacklo_epi64(lanes46, lanes57);
   const vector high_odd = _mm512_unpackhi_epi64(lanes46, lanes57);
-  words[0] = _mm512_shuffle_i64x2(low_even, high_even, 0x88);
-  words[1] = _mm512_shuffle_i64x2(low_odd, high_odd, 0x88);
-  words[2] = _mm512_shuffle_i64x2(low_even, high_even, 0xdd);
-  words[3] = _mm512_shuffle_i64x2(low_odd, high_odd, 0xdd);
+  const vector first_pairs = _mm512_set_epi64(13, 12, 9, 8, 5, 4, 1, 0);
+  const vector second_pairs = _mm512_set_epi64(15, 14, 11, 10, 7, 6, 3, 2);
+  words[0] = _mm512_permutex2var_epi64(low_even, first_pairs, high_even);
+  words[1] = _mm512_permutex2var_epi64(low_odd, first_pairs, high_odd);
+  words[2] = _mm512_permutex2var_epi64(low_even, second_pairs, high_even);
+  words[3] = _mm512_permutex2var_epi64(low_odd, second_pairs, high_odd);
 }
 
 #include "keccak/lanes_template.h"

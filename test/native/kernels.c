@@ -1,0 +1,115 @@
+// Compares every kernel that this processor can run with XKCP, and XKCP with a plain reference.
+#include "dispatch/backend.h"
+#include "dispatch/cpu.h"
+#include "reference.h"
+
+enum { TRIALS = 200 };
+
+static uint64_t random_word(void) {
+  static uint64_t state = 202;
+  state = state * 6364136223846793005u + 1442695040888963407u;
+  return state ^ state >> 29;
+}
+
+static void randomize(void *memory, size_t length) {
+  for (size_t i = 0; i < length; i++) ((uint8_t *)memory)[i] = (uint8_t)(random_word() >> 40);
+}
+
+static void check_single(const keccak_single *single) {
+  for (unsigned trial = 0; trial < TRIALS; trial++) {
+    uint64_t actual[KECCAK_WORDS], expected[KECCAK_WORDS];
+    randomize(actual, sizeof actual);
+    memcpy(expected, actual, sizeof actual);
+    keccak_permute(single, actual, trial % 24 + 1);
+    reference_permute(expected, trial % 24 + 1);
+    CHECK(memcmp(actual, expected, sizeof actual) == 0);
+  }
+}
+
+// Restarts some lanes, mixes unaligned input into all of them, and permutes.
+static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, unsigned words) {
+  keccak_states states;
+  uint64_t expected[KECCAK_MAX_LANES][KECCAK_WORDS], start[KECCAK_WORDS], keep[KECCAK_MAX_LANES];
+  uint8_t data[KECCAK_BYTES + 64];
+  const uint8_t *inputs[KECCAK_MAX_LANES];
+  randomize(expected, sizeof expected);
+  randomize(start, sizeof start);
+  randomize(data, sizeof data);
+  for (unsigned lane = 0; lane < lanes->width; lane++) {
+    keccak_set_lane(&states, lanes->width, lane, expected[lane]);
+    keep[lane] = random_word() % 4 == 0 ? 0 : UINT64_MAX;
+    inputs[lane] = data + 7 * lane;
+    if (keep[lane] == 0) memcpy(expected[lane], start, sizeof start);
+    xor_bytes((uint8_t *)expected[lane], inputs[lane] + 3, 8 * words);
+    keccak_permute(&keccak_baseline, expected[lane], rounds);
+  }
+  lanes->restart(&states, start, keep);
+  lanes->mix(&states, inputs, 3, words);
+  lanes->permute(&states, keccak_last_constants(rounds), rounds);
+  for (unsigned lane = 0; lane < lanes->width; lane++) {
+    uint8_t actual[KECCAK_BYTES];
+    keccak_read_lane(&states, lanes->width, lane, actual, sizeof actual);
+    CHECK(memcmp(actual, expected[lane], sizeof actual) == 0);
+  }
+}
+
+static void check_lanes(const keccak_lanes *lanes) {
+  for (unsigned trial = 0; trial < TRIALS; trial++) {
+    check_lanes_once(lanes, 12, trial % 26);
+    check_lanes_once(lanes, 24, trial % 26);
+  }
+}
+
+static void check_cubehash(const cubehash_kernel *kernel) {
+  for (unsigned trial = 0; trial < TRIALS; trial++) {
+    uint32_t actual[CUBEHASH_WORDS], expected[CUBEHASH_WORDS];
+    uint8_t data[1 + 3 * CUBEHASH_FAST_BLOCK];
+    randomize(actual, sizeof actual);
+    randomize(data, sizeof data);
+    memcpy(expected, actual, sizeof actual);
+    kernel->absorb(actual, data + 1, trial % 4, trial % 17 + 1);
+    kernel->rounds(actual, trial % 5);
+    cubehash_portable.absorb(expected, data + 1, trial % 4, trial % 17 + 1);
+    cubehash_portable.rounds(expected, trial % 5);
+    CHECK(memcmp(actual, expected, sizeof actual) == 0);
+  }
+}
+
+static void do_nothing(keccak_states *states, const uint64_t *constants, unsigned rounds) {
+  (void)states, (void)constants, (void)rounds;
+}
+
+static void check_backend(const backend *kernels) {
+  check_single(kernels->keccak.single);
+  check_cubehash(kernels->cubehash);
+  if (kernels->keccak.lanes != NULL) {
+    check_lanes(kernels->keccak.lanes);
+    keccak_lanes broken_lanes = *kernels->keccak.lanes;
+    broken_lanes.permute = do_nothing;
+    backend broken = *kernels;
+    broken.keccak.lanes = &broken_lanes;
+    CHECK(!backend_passes_self_test(&broken));
+  }
+  printf("%s: agrees\n", kernels->name);
+}
+
+// Arguments name back ends that must be available, so that a silent fallback fails the test.
+int main(int count, char **required) {
+#ifdef SHA3_SIMDE
+  check_lanes(&keccak_avx512);
+  puts("avx512 through SIMDe: agrees");
+#endif
+  const backend_list list = find_backends(cpu_features());
+  for (unsigned i = 0; i < list.count; i++) check_backend(list.available[i]);
+  for (int wanted = 1; wanted < count; wanted++) {
+    unsigned i = 0;
+    while (i < list.count && strcmp(list.available[i]->name, required[wanted]) != 0) i++;
+    CHECK(i < list.count);
+  }
+  // A processor with no optional features gets the portable back end, with vector CubeHash.
+  const backend_list bare = find_backends(0);
+  CHECK(bare.count == 1 && strcmp(bare.automatic->name, "portable") == 0);
+  CHECK(bare.automatic->cubehash != &cubehash_portable);
+  check_backend(bare.automatic);
+  return 0;
+}

@@ -1,0 +1,163 @@
+// npm run test:native -- [check…] [--seconds N]
+// The checks of the native code that need more than Node. CONTRIBUTING.md lists their packages.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { compile, compileCore, link, root, run, scratch } from './compile.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { seconds: { type: 'string', default: '4' } },
+});
+const SANITIZE = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
+
+function kernels() {
+  const flags = ['-O1', ...SANITIZE];
+  const core = compileCore('clang', flags);
+  run(link('clang', ['test/native/kernels.c', ...core.values()], flags), []);
+
+  // Without -mavx512f, SIMDe stands in for every instruction.
+  const simde = ['-O1', '-DSHA3_SIMDE', '-Wno-psabi'];
+  core.set('native/keccak/avx512.c', compile('clang', 'native/keccak/avx512.c', simde));
+  run(link('clang', ['test/native/kernels.c', ...core.values()], [...simde, ...SANITIZE]), []);
+
+  const cross = 'aarch64-linux-gnu-gcc';
+  const program = link(
+    cross,
+    ['test/native/kernels.c', ...compileCore(cross, ['-O3'], 'arm64').values()],
+    ['-O2', '-static'],
+  );
+  run('qemu-aarch64', ['-cpu', 'max', program, 'neon-sha3', 'neon', 'portable']);
+  run('qemu-aarch64', ['-cpu', 'cortex-a72', program, 'neon', 'portable']);
+}
+
+function fuzz() {
+  const flags = ['-O2', ...SANITIZE];
+  // Tracing comparisons would only slow the permutations down.
+  const core = compileCore('clang', [
+    ...flags,
+    '-fsanitize=fuzzer-no-link',
+    '-fno-sanitize-coverage=trace-cmp',
+  ]);
+  for (const target of ['sponge', 'batch', 'tree', 'state']) {
+    const object = compile('clang', `test/native/fuzz_${target}.c`, ['-O2']);
+    const program = link('clang', [object, ...core.values()], [...flags, '-fsanitize=fuzzer']);
+    const options = [
+      '-seed=202',
+      `-max_total_time=${values.seconds}`,
+      '-max_len=4096',
+      '-len_control=0',
+    ];
+    const { status, stderr } = spawnSync(program, options, {
+      cwd: root,
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+    });
+    assert.equal(status, 0, stderr.slice(-5000));
+    console.log(`${target}: ${stderr.trim().split('\n').at(-1)}`);
+  }
+}
+
+/** Uses the very objects that `npm run build` put into the addons. */
+function secrets() {
+  const built = join(root, 'build/Release/obj.target');
+  const objects = readdirSync(built, { recursive: true })
+    .filter((path) => path.endsWith('.o') && !path.includes('/binding/'))
+    .map((path) => join(built, path));
+  const program = link(
+    'cc',
+    ['test/native/secrets.c', 'test/native/secrets_qsc.c', ...objects],
+    ['-O3'],
+  );
+  const valgrind = ['--quiet', '--error-exitcode=99', program];
+  run('valgrind', valgrind);
+  for (const [leak, report] of [
+    ['branch', /Conditional jump/],
+    ['index', /Use of uninitialised value/],
+  ]) {
+    const { status, stderr } = spawnSync('valgrind', [...valgrind, leak], { encoding: 'utf8' });
+    assert.equal(status, 99, `Valgrind missed the planted ${leak}`);
+    assert.match(stderr, report);
+    console.log(`the planted ${leak} is caught`);
+  }
+}
+
+/** Builds the addons with a sanitizer, and returns the environment in which Node uses them. */
+function sanitizedEnvironment(flags, runtime) {
+  const copy = join(scratch, runtime);
+  mkdirSync(copy);
+  for (const path of ['binding.gyp', 'deps', 'native'])
+    cpSync(join(root, path), join(copy, path), { recursive: true });
+  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
+  const joined = [...flags, '-O1', '-g', '-fno-omit-frame-pointer'].join(' ');
+  const env = {
+    ...process.env,
+    CC: 'gcc',
+    CXX: 'g++',
+    CFLAGS: joined,
+    CXXFLAGS: joined,
+    LDFLAGS: flags[0],
+  };
+  run(
+    process.execPath,
+    [join(root, 'node_modules/node-gyp/bin/node-gyp.js'), 'rebuild', '--jobs=max'],
+    { cwd: copy, env, stdio: 'pipe' },
+  );
+  const library = run('gcc', [`-print-file-name=lib${runtime}.so`], { stdio: 'pipe' }).trim();
+  return {
+    ...process.env,
+    SHA3_NATIVE_PREBUILD: copy,
+    LD_PRELOAD: library,
+    SHA3_TEST_TIMEOUT: '300000',
+  };
+}
+
+function address() {
+  // Leaks are not checked here because Node itself frees little at exit; the soak test looks for them.
+  const env = {
+    ...sanitizedEnvironment(SANITIZE, 'asan'),
+    ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
+  };
+  run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'], { env });
+}
+
+function threads() {
+  const { LD_PRELOAD, ...env } = sanitizedEnvironment(['-fsanitize=thread'], 'tsan');
+  // ThreadSanitizer needs the address layout that it was built for.
+  const args = [
+    '-R',
+    'env',
+    `LD_PRELOAD=${LD_PRELOAD}`,
+    'TSAN_OPTIONS=exitcode=0',
+    process.execPath,
+    'test/native/threads.mjs',
+  ];
+  const { status, stdout, stderr } = spawnSync('setarch', args, {
+    cwd: root,
+    env,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  assert.equal(status, 0, stderr);
+  // The one suppression: Node is not instrumented, so the sanitizer cannot see its atomics and
+  // reports races inside it. Any report with a frame in an addon counts.
+  const reports = stderr
+    .split('==================')
+    .filter((report) => report.includes('WARNING: ThreadSanitizer'));
+  assert.equal(reports.filter((report) => /sha3\w*\.node/.test(report)).join(''), '');
+  console.log(
+    `${stdout.trim()}, with no report in the addons and ${reports.length} wholly inside Node`,
+  );
+}
+
+const checks = { kernels, fuzz, secrets, address, threads };
+for (const name of positionals.length > 0 ? positionals : Object.keys(checks)) {
+  assert(
+    Object.hasOwn(checks, name),
+    `There is no check "${name}", only ${Object.keys(checks).join(', ')}`,
+  );
+  console.log(`\n== ${name}`);
+  checks[name]();
+}

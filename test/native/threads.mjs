@@ -1,0 +1,18 @@
+// The threaded paths, all at once and from several workers, for ThreadSanitizer to watch.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { isMainThread, parentPort, Worker } from 'node:worker_threads';
+import { mixedLoad } from '../support/mixed-load.mjs';
+
+if (isMainThread) {
+  const workers = [0, 1].map(() => new Worker(import.meta.filename));
+  await Promise.all([mixedLoad(), ...workers.map((worker) => once(worker, 'message'))]);
+  // They are in the middle of their second round.
+  assert.deepEqual(await Promise.all(workers.map((worker) => worker.terminate())), [1, 1]);
+  await mixedLoad();
+  console.log('the threaded paths ran');
+} else {
+  await mixedLoad();
+  parentPort.postMessage('done');
+  for (let round = 0; round < 1000; round++) await mixedLoad();
+}
