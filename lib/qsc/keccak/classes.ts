@@ -4,12 +4,34 @@ import { readParameters } from '../../algorithms/parameters.js';
 import { Hasher } from '../../classes/hasher.js';
 import type { Progress } from '../../classes/progress.js';
 import { begin, beginPlain, beginWithLength, toClassOptions } from '../../classes/setup.js';
+import { hashWith } from '../../hash.js';
 import { checkNoSurplus, checkOptionNames, toOptions } from '../../values/check.js';
 import type { Data } from '../../values/data.js';
+import { toLength } from '../../values/output.js';
 import type { CshakeName, DigestName, KmacName, KpaName } from './names.js';
 import type { AlgorithmOptions, HazardOptions, QscSpongeOptions } from './options.js';
 import { FORGEABLE_PADDING, qscSponge } from './rows.js';
 import { rowFor, table } from './table.js';
+
+type DigestArguments = [algorithm: Spelling<DigestName>, data: Data];
+type TagArguments<Name extends string> = [
+  algorithm: Spelling<Name>,
+  data: Data,
+  length: number,
+  key: Data,
+  customization?: Data | null,
+];
+
+function digestOf([algorithm, data, ...surplus]: unknown[]): Buffer {
+  checkNoSurplus(surplus, 'Digest.digest(algorithm, data). For a length, use hash().');
+  return hashWith(table.find(algorithm, 'Digest'), data, undefined) as Buffer;
+}
+
+function tagOf(family: string, [name, data, length, key, custom, ...surplus]: unknown[]): Buffer {
+  checkNoSurplus(surplus, `${family}.digest(algorithm, data, length, key, customization)`);
+  const options = { length: toLength(length), key, customization: custom ?? undefined };
+  return hashWith(rowFor(table.find(name, family), options), data, options) as Buffer;
+}
 
 /**
  * SHA3-128, which has only 64-bit collision resistance, and SHAKE-512. Neither is in a standard.
@@ -24,6 +46,21 @@ export class Digest extends Hasher {
     checkNoSurplus(surplus, 'new Digest(algorithm, data)');
     super(beginPlain(table.find(algorithm, 'Digest')));
     this.update((data ?? '') as Data);
+  }
+
+  /** Hashes one message. SHAKE-512 gives 64 bytes. */
+  static digest(...args: DigestArguments): Buffer {
+    return digestOf(args);
+  }
+
+  /** `digest` as lower-case hex. */
+  static hexdigest(...args: DigestArguments): string {
+    return digestOf(args).toString('hex');
+  }
+
+  /** `digest` as padded base64. */
+  static base64digest(...args: DigestArguments): string {
+    return digestOf(args).toString('base64');
   }
 }
 
@@ -64,6 +101,16 @@ export class KMAC extends Hasher {
     checkOptionNames(toOptions(options), row.name, [FORGEABLE_PADDING]);
     super(beginMac(rowFor(row, options), length, key, customization));
   }
+
+  /** The standard tag of one message. */
+  static digest(...args: TagArguments<KmacName>): Buffer {
+    return tagOf('KMAC', args);
+  }
+
+  /** `digest` as lower-case hex. */
+  static hexdigest(...args: TagArguments<KmacName>): string {
+    return tagOf('KMAC', args).toString('hex');
+  }
 }
 
 /**
@@ -81,6 +128,16 @@ export class KPA extends Hasher {
   constructor(...[algorithm, length, key, customization, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new KPA(algorithm, length, key, customization)');
     super(beginMac(table.find(algorithm, 'KPA'), length, key, customization));
+  }
+
+  /** The tag of one message. */
+  static digest(...args: TagArguments<KpaName>): Buffer {
+    return tagOf('KPA', args);
+  }
+
+  /** `digest` as lower-case hex. */
+  static hexdigest(...args: TagArguments<KpaName>): string {
+    return tagOf('KPA', args).toString('hex');
   }
 }
 

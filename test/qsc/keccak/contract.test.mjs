@@ -110,3 +110,18 @@ describeContract(objectsOnly, {
 test('every algorithm is a subject', () => {
   expect(new Set(subjects.map(({ name }) => name))).toEqual(new Set(qsc.getHashes()));
 });
+
+test('the static methods hash one message', () => {
+  const [message, key] = [noise(70), noise(64)];
+  const digest = model.sponge(message, { rate: 168, suffix: 0x06, length: 16 });
+  expect(
+    ['digest', 'hexdigest', 'base64digest'].map((form) => Digest[form]('sha3_128', message)),
+  ).toEqual([digest, hex(digest), digest.toString('base64')]);
+  for (const Class of [KMAC, KPA]) {
+    const stem = Class.name.toLowerCase();
+    const tag = model[stem](512, message, { key, customization, length: 40 });
+    expect(Class.digest(`${stem}_512`, message, 40, key, customization)).toEqual(tag);
+    expect(Class.hexdigest(`${stem}_512`, message, 40, key, customization)).toBe(hex(tag));
+  }
+  expect(() => KPA.digest('kpa512', message, 40, '')).toThrow('key must have 64 bytes');
+});
