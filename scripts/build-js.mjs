@@ -1,12 +1,13 @@
 // Builds dist/ for the entry points that package.json names: declarations, CommonJS bundles, and an
 // ES module that wraps each bundle, so that `import` and `require` give the same classes.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleAll, mainOf } from './bundle.mjs';
 
+const { resolve } = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 /** @type {{ bin?: Record<string, string>, exports: Record<string, { require?: { default: string } }> }} */
@@ -17,7 +18,7 @@ const libraries = Object.values(manifest.exports).flatMap((entry) =>
 const commands = Object.values(manifest.bin ?? {}).map((path) => basename(path, '.js'));
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], {
+execFileSync(process.execPath, [resolve('typescript/bin/tsc')], {
   stdio: 'inherit',
 });
 
@@ -38,3 +39,5 @@ export default api;
   );
 }
 for (const name of commands) chmodSync(`dist/${name}.js`, 0o755);
+// dist/index.js holds a copy of its code.
+copyFileSync(resolve('node-gyp-build/LICENSE'), 'dist/node-gyp-build.LICENSE');

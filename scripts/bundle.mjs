@@ -4,6 +4,7 @@
 // to `index`, and the rest of the core to `deferred`, which loads on first use. A bundle borrows
 // another's module at run time instead of copying it, so that each class and cache exists once.
 import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
 import { build } from 'esbuild';
 
@@ -150,6 +151,25 @@ class Plan {
   }
 }
 
+/**
+ * Puts node-gyp-build's search inside the bundle. Its two files, and the `os` module that it asks
+ * for two strings, would otherwise take an eighth of the load time.
+ * @type {import('esbuild').Plugin}
+ */
+const inlineNodeGypBuild = {
+  name: 'inline-node-gyp-build',
+  setup(bundler) {
+    const path = createRequire(import.meta.url).resolve('node-gyp-build/node-gyp-build.js');
+    bundler.onResolve({ filter: /^node-gyp-build$/ }, () => ({ path }));
+    bundler.onResolve({ filter: /^os$/ }, ({ importer }) =>
+      importer === path ? { path: 'os', namespace: 'inlined' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'inlined' }, () => ({
+      contents: 'module.exports = { arch: () => process.arch, platform: () => process.platform };',
+    }));
+  },
+};
+
 /** @param {string} entryPoint */
 export const mainOf = (entryPoint) => (entryPoint === 'index' ? 'index' : `${entryPoint}/index`);
 
@@ -163,7 +183,7 @@ export async function bundleAll(libraries, commands) {
   for (const bundle of [...plan.entryPoints, 'deferred']) {
     await build({
       stdin: { contents: plan.entryCode(bundle), resolveDir: 'lib' },
-      plugins: [plan.borrowing(bundle)],
+      plugins: [plan.borrowing(bundle), inlineNodeGypBuild],
       outfile: `dist/${bundle}.js`,
       bundle: true,
       platform: 'node',
