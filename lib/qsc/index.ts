@@ -21,3 +21,5 @@ export type * from './keccak/names.js';
 export type * from './keccak/options.js';
 export { qscPermute } from './keccak/permute.js';
 export { getHashes } from './keccak/table.js';
+export { CSX, QMAC, RCS } from './ciphers/index.js';
+export type * from './ciphers/index.js';
