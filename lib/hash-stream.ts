@@ -72,12 +72,7 @@ export class Hash extends Transform {
   update(data: Data, inputEncoding?: BufferEncoding): this;
   update(data: unknown, inputEncoding?: unknown): this {
     this.#checkOpen();
-    if (
-      typeof data !== 'string' ||
-      inputEncoding === undefined ||
-      inputEncoding === null ||
-      inputEncoding === 'buffer'
-    ) {
+    if (typeof data !== 'string' || inputEncoding === undefined) {
       this.#progress.append(toMessage(data, 'data'));
     } else {
       // node:crypto takes base64 that is broken into lines.

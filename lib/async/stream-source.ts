@@ -21,6 +21,7 @@ export function* textPieces(text: string): Generator<string> {
 export class StreamSource implements Source {
   readonly size = undefined;
   private readonly chunks: AsyncIterator<unknown> | Iterator<unknown>;
+  private first: Promise<IteratorResult<unknown>> | undefined;
   private readonly spares: Uint8Array[] = [];
   private chunk: MemorySource | undefined;
   private capacity = SMALLEST_BUFFER;
@@ -31,12 +32,16 @@ export class StreamSource implements Source {
     private readonly task: Task,
   ) {
     this.chunks = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream;
+    // A Node stream has no listener for its errors until it is first asked for a chunk.
+    this.first = handled(Promise.resolve(this.chunks.next()));
   }
 
   private async nextChunk(): Promise<void> {
     await this.task.pacer.due();
     if (this.hasEnded) return;
-    const next = await unlessAborted(this.task.signal, this.chunks.next());
+    const asked = this.first ?? this.chunks.next();
+    this.first = undefined;
+    const next = await unlessAborted(this.task.signal, asked);
     if (next.done === true) this.hasEnded = true;
     else this.chunk = new MemorySource(toBytes(next.value, 'a chunk of the stream'));
   }

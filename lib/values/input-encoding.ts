@@ -23,6 +23,8 @@ function malformed(encoding: string, rule: string): TypeError {
 
 /** Buffer.from drops what it cannot decode, and so would hash a different message. */
 export function decodeInput(data: unknown, inputEncoding: unknown): Message {
+  // `buffer` is what a stream passes along with each chunk of bytes.
+  if (inputEncoding === null || inputEncoding === 'buffer') return toMessage(data, 'data');
   if (typeof inputEncoding !== 'string')
     throw wrongType('inputEncoding', 'a string', inputEncoding);
   const encoding = inputEncoding.toLowerCase();

@@ -113,6 +113,8 @@ describe('data', () => {
         expected(data),
       );
     }
+    for (const none of ['buffer', null])
+      expect(new Digest().update(data, none).hexdigest()).toBe(expected(data));
     const malformed = {
       hex: ['a', '0x00', 'zz', 'ab cd ', 'ｆｆ'],
       base64: ['A', 'AA=', 'A===', '=', 'AA==AA==', 'AA AA', '@@@@'],

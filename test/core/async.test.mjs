@@ -229,6 +229,18 @@ test("a stream's failure is the call's", async () => {
   );
 });
 
+test('a stream that fails at once does not become an uncaught exception', async () => {
+  const stream = new PassThrough();
+  // From a callback, where the error event comes before any promise continues.
+  const result = new Promise((resolve) => {
+    globalThis.setImmediate(() => {
+      resolve(hashAsync('sha3-256', stream));
+      stream.destroy(new Error('failed early'));
+    });
+  });
+  await expect(result).rejects.toThrow('failed early');
+});
+
 test('bad arguments reject', async () => {
   for (const [input, options, code] of [
     [5, {}, 'ERR_INVALID_ARG_TYPE'],
