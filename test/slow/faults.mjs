@@ -1,0 +1,98 @@
+// Plants one fault at a time in a copy of the project, and checks that the tests notice each.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, scratch } from '../native/compile.mjs';
+
+/** [file, text, its faulty replacement, the test files that should notice] */
+const FAULTS = [
+  ['native/keccak/avx2.c', 'n == 56', 'n == 55', 'loading'],
+  ['native/keccak/avx2.c', 'load64(inputs[3] + at)', 'load64(inputs[2] + at)', 'loading'],
+  [
+    'native/keccak/lanes_template.h',
+    'CHI(old, kept, XOR(old, BROADCAST(start[w])))',
+    'CHI(old, kept, old)',
+    'batch',
+  ],
+  ['native/keccak/constants.c', '0x8000000080008008', '0x0000000080008008', 'loading'],
+  ['native/cubehash/vector_template.h', 'LOAD(data + 16)', 'LOAD(data + 12)', 'vectors loading'],
+  ['native/cubehash/cubehash.c', '0x80u >> state->last_bits', '0x80u', 'bits'],
+  ['native/keccak/sponge.c', 'suffix >= 0x80 &&', 'suffix > 0x80 &&', 'properties'],
+  ['native/keccak/sponge.c', 'state->trailer[i] << shift', 'state->trailer[i]', 'bits'],
+  ['native/keccak/sponge.c', 'state->rate < KECCAK_BYTES', 'state->rate <= KECCAK_BYTES', 'addon'],
+  ['native/keccak/hash_many.c', 'end < start->rate ? 1', 'end <= start->rate ? 1', 'contract'],
+  ['native/keccak/hash_many.c', '[length - 1] |= 0x80', '[length - 1] = 0x80', 'contract'],
+  ['native/keccak/hash_many.c', 'job->phase != BODY;', 'job->phase == TAIL;', 'batch'],
+  ['native/keccak/absorb_many.c', 'input->state->rate != shape->rate ||', '', 'addon'],
+  ['native/keccak/messages.h', 'from >= 0 && from <= to', 'from <= to', 'addon'],
+  [
+    'native/platform.h',
+    'i < length; i++) difference',
+    'i + 1 < length; i++) difference',
+    'contract',
+  ],
+  [
+    'native/binding/loans.cc',
+    '!IsWritten(access) && IsShared(view)',
+    '!IsWritten(access) && (IsShared(view) || true)',
+    'addon',
+  ],
+  ['lib/engine/encodings.ts', 'value >= limit', 'value > limit', 'properties'],
+  [
+    'lib/engine/encodings.ts',
+    'Math.ceil(size / rate)',
+    '(Math.floor(size / rate) + 1)',
+    'properties',
+  ],
+  ['lib/engine/hmac.ts', 'key.length > rate', 'key.length >= rate', 'properties'],
+  ['lib/engine/kangaroo-twelve.ts', 'longest: CHUNK_SIZE - 1', 'longest: CHUNK_SIZE', 'contract'],
+  ['lib/engine/staged.ts', 'engine.isFrozen ? engine : undefined', 'engine', 'contract'],
+  ['lib/async/source.ts', 'this.bytes.length < this.size', 'false', 'async'],
+  ['lib/async/stream-source.ts', '=== 0xd800', '=== 0xdc00', 'async'],
+  ['lib/state/envelope.ts', 'if (state.length > length)', 'if (false)', 'state'],
+];
+
+const copy = join(scratch, 'project');
+cpSync(root, copy, {
+  recursive: true,
+  filter: (path) => !/[\\/](node_modules|\.git|build|prebuilds)$/.test(path),
+});
+symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
+
+const options = { cwd: copy, stdio: 'pipe', encoding: 'utf8' };
+const bundle =
+  "await (await import('./scripts/bundle.mjs')).bundleAll(['index', 'asn1', 'hkds', 'qsc', 'skdp'], ['cli'])";
+
+function build(file) {
+  if (file.startsWith('native')) execFileSync('make', ['-j2', '-C', 'build', 'sha3'], options);
+  else execFileSync(process.execPath, ['--input-type=module', '-e', bundle], options);
+}
+
+function testsPass(names) {
+  const filters = names.split(' ').map((name) => `test/core/${name}`);
+  return (
+    spawnSync(
+      process.execPath,
+      ['node_modules/vitest/vitest.mjs', 'run', '--bail=1', ...filters],
+      options,
+    ).status === 0
+  );
+}
+
+execFileSync('npm', ['run', 'build'], options);
+assert(testsPass(FAULTS.map((fault) => fault[3]).join(' ')), 'The tests fail even without a fault');
+
+const missed = FAULTS.filter(([file, text, replacement, tests], i) => {
+  const original = readFileSync(join(copy, file), 'utf8');
+  assert(original.includes(text), `${file} no longer has ${text}`);
+  writeFileSync(join(copy, file), original.replace(text, replacement));
+  build(file);
+  const isMissed = testsPass(tests);
+  console.log(`${isMissed ? 'MISSED' : 'caught'}: ${file}: ${text}`);
+  writeFileSync(join(copy, file), original);
+  if (FAULTS[i + 1]?.[0][0] !== file[0]) build(file);
+  return isMissed;
+});
+console.log(`${FAULTS.length - missed.length} of ${FAULTS.length} faults were caught`);
+assert.equal(missed.length, 0);
