@@ -17,10 +17,10 @@ import { type Encoding, toEncoding } from './values/output.js';
 /** Options that ask for a string: an encoding, alone or among other options. */
 export type AsText<Others> = Encoding | (Others & { encoding: Encoding });
 /** Options that ask for a Buffer. */
-export type AsBytes<Others> = 'buffer' | (Others & { encoding?: 'buffer' | undefined });
+export type AsBytes<Others> = 'buffer' | (Others & object & { encoding?: 'buffer' | undefined });
 /** Options whose encoding is known only at run time. */
 export type AsEither<Others> =
-  Encoding | 'buffer' | (Others & { encoding?: Encoding | 'buffer' | undefined });
+  Encoding | 'buffer' | (Others & object & { encoding?: Encoding | 'buffer' | undefined });
 /** Options that have the result written to the start of `output`, which is then returned. */
 export type Into<Output, Others> = Others & { output: Output; encoding?: undefined };
 
