@@ -61,11 +61,11 @@ function loadFailure(cause: unknown): Sha3Error {
 }
 
 /** Never called. File tracers such as @vercel/nft deploy the paths that they find spelled out. */
-export const tracedFiles = (): string[] => [
-  `${__dirname}/../prebuilds`,
-  `${__dirname}/../build/Release/sha3.node`,
-  `${__dirname}/../build/Release/qsc/sha3_qsc.node`,
-];
+export function traceBinaries(deploy: (path: string) => void): void {
+  deploy(`${__dirname}/../prebuilds`);
+  deploy(`${__dirname}/../build/Release/sha3.node`);
+  deploy(`${__dirname}/../build/Release/qsc/sha3_qsc.node`);
+}
 
 /** Loads the addon: a local build if there is one, or else the prebuild for this platform. */
 export function loadBinary(locate = (corePath: string) => corePath): unknown {

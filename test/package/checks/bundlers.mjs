@@ -56,7 +56,7 @@ describe('esbuild', () => {
   it('without that setting, the error names it', async () => {
     const { status, stderr } = await bundleAndRun("require('sha3-native')", { format: 'cjs' });
     assert.equal(status, 1);
-    assert.match(stderr, /Sha3Error: sha3-native has no working.*\n.*mark sha3-native as external/);
+    assert.match(stderr, /no working binary for linux.*\n.*mark sha3-native as external/);
   });
 });
 

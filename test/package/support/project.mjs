@@ -5,6 +5,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { kmac256, kt128 } from '@noble/hashes/sha3-addons.js';
 import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
+import { kpa } from '../../qsc/keccak/model.mjs';
 import { newFolder, once, run, writeJson } from './run.mjs';
 
 export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -29,6 +30,7 @@ export const EXPECTED = {
   sha3: createHash('sha3-256').update(SAMPLE).digest('hex'),
   kt128: hex(kt128(SAMPLE, { dkLen: 32 })),
   kmac: hex(kmac256(SAMPLE.subarray(0, 32), SAMPLE.subarray(0, 500), { dkLen: 64 })),
+  kpa: hex(kpa(256, SAMPLE.subarray(0, 4500), { key: SAMPLE.subarray(0, 32), length: 32 })),
   prefixes: Array.from({ length: 19 }, (_, i) =>
     createHash('sha3-256')
       .update(SAMPLE.subarray(0, i * i * 500))
