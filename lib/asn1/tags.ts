@@ -1,0 +1,48 @@
+export const TAG_CLASSES = ['universal', 'application', 'context', 'private'] as const;
+
+/** The class of a tag. `context` is context-specific, written `[n]`. */
+export type TagClass = (typeof TAG_CLASSES)[number];
+
+export const TAG_NUMBERS = {
+  BOOLEAN: 1,
+  INTEGER: 2,
+  'BIT STRING': 3,
+  'OCTET STRING': 4,
+  NULL: 5,
+  'OBJECT IDENTIFIER': 6,
+  UTF8String: 12,
+  SEQUENCE: 16,
+  SET: 17,
+  PrintableString: 19,
+  T61String: 20,
+  IA5String: 22,
+  UTCTime: 23,
+  GeneralizedTime: 24,
+  VisibleString: 26,
+  UniversalString: 28,
+  BMPString: 30,
+} as const;
+
+/** The universal types that the reader knows, as ASN.1 spells them. */
+export type TypeName = keyof typeof TAG_NUMBERS;
+
+export const TYPE_NAMES = Object.keys(TAG_NUMBERS) as readonly TypeName[];
+
+const NAMES_BY_NUMBER = Array.from({ length: 31 }, (_, tag) =>
+  TYPE_NAMES.find((name) => TAG_NUMBERS[name] === tag),
+);
+
+export function typeName(tagClass: TagClass, tag: number): TypeName | undefined {
+  return tagClass === 'universal' && tag < 31 ? NAMES_BY_NUMBER[tag] : undefined;
+}
+
+export function isConstructedType(type: TypeName): boolean {
+  return type === 'SEQUENCE' || type === 'SET';
+}
+
+export function describeTag(tagClass: TagClass, constructed: boolean, tag: number): string {
+  const type = typeName(tagClass, tag);
+  if (type !== undefined && constructed === isConstructedType(type)) return type;
+  const prefix = tagClass === 'context' ? '' : `${tagClass.toUpperCase()} `;
+  return `${constructed ? 'constructed' : 'primitive'} ${type ?? `[${prefix}${tag}]`}`;
+}
