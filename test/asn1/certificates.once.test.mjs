@@ -1,0 +1,289 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash, verify, X509Certificate } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { getHashes } from 'sha3-native';
+import {
+  algorithmOf,
+  decode,
+  decodeDigestInfo,
+  encodeDigestInfo,
+  oidOf,
+  readCertificate,
+  readPem,
+  readSigned,
+} from 'sha3-native/asn1';
+import { hex, noise, temporaryDirectory } from '../support/bytes.mjs';
+import { bytes, element, fails, parse, roots, valueOf } from './support.mjs';
+
+const directory = temporaryDirectory();
+const lacksOpenssl = !process.env.CI && spawnSync('openssl', ['version']).status !== 0;
+const openssl = (...args) =>
+  execFileSync('openssl', args, { cwd: directory, encoding: 'utf8', stdio: 'pipe' });
+const inExamples = (name) => fileURLToPath(new URL(`../../examples/asn1/${name}`, import.meta.url));
+const samplePem = readFileSync(inExamples('certificate.pem'), 'utf8').replaceAll('\r', '');
+const sample = new X509Certificate(samplePem).raw;
+
+function walk(item) {
+  valueOf(item);
+  return item.children.reduce((count, child) => count + walk(child), 1);
+}
+
+describe("Node's root certificates", () => {
+  const LABELS = {
+    '2.5.4.3': 'CN',
+    '2.5.4.6': 'C',
+    '2.5.4.7': 'L',
+    '2.5.4.8': 'ST',
+    '2.5.4.10': 'O',
+    '2.5.4.11': 'OU',
+  };
+  const ours = ({ parts }) =>
+    parts
+      .flat()
+      .map(({ oid, value }) => [LABELS[oid] ?? expect.any(String), value.unicodeString()]);
+  const theirs = (text) =>
+    text.split(/\n| \+ /).map((line) => /^(.*?)=(.*)$/.exec(line.replace(/\\(.)/g, '$1')).slice(1));
+
+  test('agree with X509Certificate, and every field can be read', () => {
+    const blocks = readPem(rootCertificates.join('\n'));
+    expect(blocks.map(({ der }) => hex(der))).toEqual(roots.map(({ raw }) => hex(raw)));
+    expect(roots.length).toBeGreaterThan(50);
+    for (const root of roots) {
+      const read = readCertificate(root.raw);
+      expect(read.serialNumber).toBe(BigInt(`0x${root.serialNumber}`));
+      expect(theirs(root.subject)).toEqual(ours(read.subject));
+      expect(theirs(root.issuer)).toEqual(ours(read.issuer));
+      expect(read.notBefore.toDate()).toEqual(new Date(root.validFrom));
+      expect(read.notAfter.toDate()).toEqual(new Date(root.validTo));
+      expect(hex(read.publicKeyInfo.bytes)).toBe(
+        hex(root.publicKey.export({ type: 'spki', format: 'der' })),
+      );
+      expect(read.basicConstraints?.ca ?? root.ca).toBe(root.ca);
+      expect(walk(decode(root.raw))).toBeGreaterThan(20);
+      for (const { value } of read.extensions.values()) walk(value.encapsulated());
+    }
+  });
+
+  test('give the bytes that their signatures cover', () => {
+    for (const { raw, publicKey } of roots) {
+      const { signed, signature } = readSigned(raw);
+      const verifies = (name) => verify(name, signed.bytes, publicKey, signature);
+      expect(['sha256', 'sha384', 'sha1', 'sha512'].some(verifies)).toBe(true);
+    }
+  });
+});
+
+describe('the certificate schema', () => {
+  const [version, serial, algorithm, issuer, validity, subject, key] = readSigned(
+    sample,
+  ).signed.children.map((field) => field.bytes);
+  const extension = (arc, value, flag = '') =>
+    element(0x30, `0603551d${arc}`, flag, element(4, value));
+  const withExtensions = (...list) => ({ extensions: element(0xa3, element(0x30, ...list)) });
+  const build = (changes) => {
+    const fields = {
+      version,
+      serial,
+      algorithm,
+      issuer,
+      validity,
+      subject,
+      key,
+      ids: '',
+      extensions: '',
+      ...changes,
+    };
+    return element(0x30, element(0x30, ...Object.values(fields)), algorithm, '030200ff');
+  };
+  const date = element(24, Buffer.from('20491231235959Z'));
+
+  test('reads each version', () => {
+    expect(readCertificate(build({ version: '' }), { strict: true }).version).toBe(1);
+    expect(readCertificate(build({ version: 'a003020101', ids: '810100 820100' })).version).toBe(2);
+    const read = readCertificate(
+      build(
+        withExtensions(extension('0f', '03020106', '0101ff'), extension('13', '30060101ff020103')),
+      ),
+    );
+    expect(read).toMatchObject({
+      version: 3,
+      keyUsage: [5, 6],
+      basicConstraints: { ca: true, pathLength: 3n },
+      deviations: [],
+    });
+    expect([...read.extensions.values()].map(({ critical }) => critical)).toEqual([true, false]);
+  });
+
+  test.each([
+    ['serial-not-positive', { serial: '020100' }, 'OUT_OF_RANGE'],
+    ['serial-not-positive', { serial: '0201ff' }, 'OUT_OF_RANGE'],
+    ['serial-too-long', { serial: element(2, '7f'.repeat(21)) }, 'OUT_OF_RANGE'],
+    ['generalized-time-before-2050', { validity: element(0x30, date, date) }, 'INVALID_TAG'],
+    ['key-usage-trailing-zeros', withExtensions(extension('0f', '0303070600')), 'INVALID_ENCODING'],
+  ])('reports %s, and refuses it when strict', (deviation, changes, status) => {
+    expect(readCertificate(build(changes)).deviations).toEqual([deviation]);
+    fails(() => readCertificate(build(changes), { strict: true }), status);
+  });
+
+  test.each([
+    ['an encoded version 1', { version: 'a003020100' }, 'INVALID_ENCODING'],
+    ['version 4', { version: 'a003020103' }, 'UNSUPPORTED'],
+    ['two algorithms', { algorithm: '300306012a' }, 'FAILURE'],
+    ['an empty part of a name', { subject: '30023100' }, 'INVALID_LENGTH'],
+    [
+      'an encoded critical FALSE',
+      withExtensions(extension('0e', '0400', '010100')),
+      'INVALID_ENCODING',
+    ],
+    ['an encoded cA FALSE', withExtensions(extension('13', '3003010100')), 'INVALID_ENCODING'],
+    [
+      'a repeated extension',
+      withExtensions(extension('13', '3000'), extension('13', '3000')),
+      'INVALID_ENCODING',
+    ],
+    [
+      'extensions in version 1',
+      { version: '', ...withExtensions(extension('13', '3000')) },
+      'INVALID_LENGTH',
+    ],
+    ['a surplus field', { extensions: '0500' }, 'INVALID_LENGTH'],
+  ])('refuses %s', (_, changes, status) => {
+    fails(() => readCertificate(build(changes)), status);
+  });
+
+  test('refuses a misspelt option', () => {
+    fails(() => readCertificate(sample, { stict: true }), 'INVALID_INPUT');
+  });
+});
+
+describe('PEM', () => {
+  const utf16 = Buffer.from(`\ufeff${samplePem}`, 'utf16le');
+
+  test.each([
+    ['CRLF and a BOM', Buffer.from(`\ufeff${samplePem.replaceAll('\n', '\r\n')}`)],
+    ['CR', samplePem.replaceAll('\n', '\r')],
+    ['UTF-16LE', utf16],
+    ['UTF-16BE', Buffer.from(utf16).swap16()],
+    ['Latin-1 text around it', Buffer.from(`subject=Zürich\n-----\n${samplePem}regards`, 'latin1')],
+    ['indentation', Buffer.from(samplePem.replace(/^/gm, ' \t\xa0'))],
+    ['no line ends', samplePem.replaceAll('\n', ' ')],
+  ])('with %s', (_, pem) => {
+    expect(readPem(pem)).toEqual([{ label: 'CERTIFICATE', der: sample }]);
+  });
+
+  test('with several blocks', () => {
+    const pem = `-----BEGIN X509 CRL-----\nBQA=\n-----END X509 CRL-----${samplePem}\ufeff${samplePem}`;
+    expect(readPem(pem).map(({ label }) => label)).toEqual([
+      'X509 CRL',
+      'CERTIFICATE',
+      'CERTIFICATE',
+    ]);
+    expect(readPem(pem, 'X509 CRL')).toEqual([{ label: 'X509 CRL', der: bytes('0500') }]);
+    expect(fails(() => readPem(pem, 'PUBLIC KEY'), 'NOT_FOUND').message).toContain(
+      'only X509 CRL, CERTIFICATE',
+    );
+    fails(() => readPem(sample), 'NOT_FOUND');
+  });
+
+  const block = (body, end = 'A') => `\r\n-----BEGIN A-----\n${body}\n-----END ${end}-----\n`;
+  test.each([
+    [block('BQ!A='), 'holds "!", which is not base64 (INVALID_ENCODING on line 3)'],
+    [block('BQA=').replaceAll('\n', '\\n'), 'Replace each \\n'],
+    [block('BQA'), 'wrongly padded'],
+    [block('BQB='), 'wrongly padded'],
+    [block('BQ==BQ=='), 'wrongly padded'],
+    [block(''), 'empty'],
+    [block('BQA=', 'B'), 'no matching END'],
+    [block('BQA=') + block('BQA=').slice(0, 24), 'no matching END (INVALID_ENCODING on line 6)'],
+    [block('BQA=').replace('-----B', '----B'), 'has no BEGIN'],
+    [block('BQA=').slice(0, -3), 'five dashes'],
+    [block('Proc-Type: 4,ENCRYPTED\n\nBQA='), 'encrypted'],
+    [Buffer.concat([utf16, Buffer.from(`${samplePem} `)]), 'partly UTF-16'],
+  ])('that is damaged: case %#', (pem, message) => {
+    expect(() => readPem(pem)).toThrow(message);
+  });
+});
+
+describe('identifiers', () => {
+  const names = getHashes().filter((name) => /^((hmac-)?sha3-|shake|kmac\d)/.test(name));
+
+  test('go both ways with our names', () => {
+    expect(
+      names.map((name) => algorithmOf(oidOf(name.toUpperCase().replaceAll('-', '_')))),
+    ).toEqual(names);
+    expect(names).toHaveLength(12);
+    expect(algorithmOf(parse('0609608648016503040214').oid())).toBe('kmac256');
+    expect(oidOf('kmac_128')).toBe('2.16.840.1.101.3.4.2.19');
+    expect(algorithmOf('2.16.840.1.101.3.4.2.1')).toBe(undefined);
+    fails(() => oidOf('keccak-256'), 'NOT_FOUND');
+    fails(() => algorithmOf(8), 'INVALID_INPUT');
+  });
+
+  test.skipIf(lacksOpenssl)("are OpenSSL's", () => {
+    for (const name of names.filter((each) => !each.startsWith('kmac')))
+      expect(
+        openssl('asn1parse', '-genstr', `OID:${oidOf(name)}`)
+          .trim()
+          .split(':')
+          .at(-1),
+      ).toBe(name);
+  });
+
+  test('DigestInfo has one encoding in each form', () => {
+    const digest = noise(32);
+    const pkcs1 = bytes(`3031300d0609608648016503040208 0500 0420${hex(digest)}`);
+    const cms = bytes(`302f300b060960864801650304020b 0420${hex(digest)}`);
+    expect(encodeDigestInfo('sha3_256', digest)).toEqual(pkcs1);
+    expect(encodeDigestInfo('shake128', digest, { form: 'cms' })).toEqual(cms);
+    expect(decodeDigestInfo(pkcs1)).toEqual({ algorithm: 'sha3-256', digest });
+    expect(decodeDigestInfo(cms, { form: 'cms' })).toEqual({ algorithm: 'shake128', digest });
+    fails(() => decodeDigestInfo(pkcs1, { form: 'cms' }), 'INVALID_LENGTH');
+    fails(
+      () => decodeDigestInfo(encodeDigestInfo('sha3-256', digest, { form: 'cms' })),
+      'INVALID_LENGTH',
+    );
+    fails(() => decodeDigestInfo(cms), 'UNSUPPORTED');
+    fails(() => encodeDigestInfo('kmac128', digest), 'UNSUPPORTED');
+    fails(() => encodeDigestInfo('sha3-512', digest), 'INVALID_INPUT');
+    for (let at = 0; at < 19; at++) {
+      const altered = pkcs1.map((byte, i) => (i === at ? byte ^ 1 : byte));
+      expect(() => decodeDigestInfo(altered)).toThrow(/at byte/);
+    }
+  });
+});
+
+describe('the example', () => {
+  const check = (path) =>
+    spawnSync(process.execPath, [inExamples('check-signature.mjs'), path], { encoding: 'utf8' });
+
+  test('matches the signature, but not once the subject is altered', () => {
+    const digest = createHash('sha3-256')
+      .update(sample.subarray(4, 8 + sample.readUInt16BE(6)))
+      .digest('hex');
+    const stdout = `Computed: sha3-256 ${digest}\nSigned:   sha3-256 ${digest}\nThe signature matches\n`;
+    expect(check(inExamples('certificate.pem'))).toMatchObject({ status: 0, stdout });
+    const altered = Buffer.from(sample.toString('latin1').replace('Example', 'Exbmple'), 'latin1');
+    const path = join(directory, 'altered.pem');
+    writeFileSync(path, new X509Certificate(altered).toString());
+    expect(check(path)).toMatchObject({ status: 1, stderr: 'They differ\n' });
+  });
+
+  test.skipIf(lacksOpenssl).each([224, 256, 384, 512])(
+    'takes what OpenSSL signs with SHA3-%i',
+    (bits) => {
+      openssl(
+        ...`req -x509 -newkey rsa:1024 -sha3-${bits} -nodes -keyout key.pem -subj /CN=test -text -out new.pem`.split(
+          ' ',
+        ),
+      );
+      expect(check(join(directory, 'new.pem'))).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining(`Signed:   sha3-${bits}`),
+      });
+    },
+  );
+});
