@@ -1,0 +1,47 @@
+import { wrongType } from '../errors.js';
+import { type Options, toInteger } from '../values/check.js';
+import type { RatchetPolicy } from './ratchet-schedule.js';
+import { toFlag } from './settings.js';
+
+/** The options that sockets have at both ends. */
+export interface SocketOptions {
+  /** Milliseconds for connecting and the whole handshake. 10,000 by default. */
+  handshakeTimeout?: number | undefined;
+  /** Whether writing may go on after the peer has closed, as in node:net. False by default. */
+  allowHalfOpen?: boolean | undefined;
+  /** Destroys a client's socket with an `AbortError`; closes a server and all its connections. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface SocketSettings {
+  readonly handshakeTimeout: number;
+  readonly allowHalfOpen: boolean;
+  /** A server's. */
+  readonly keepAliveInterval?: number;
+  /** A client's. */
+  readonly ratchet?: RatchetPolicy | undefined;
+}
+
+export const SOCKET_OPTIONS = ['handshakeTimeout', 'allowHalfOpen', 'signal'];
+export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_PORT = 2201;
+
+/** Node's timers fire at once on anything longer. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+export function toDelay(value: unknown, what: string, least = 1): number {
+  return toInteger(value, what, least, LONGEST_DELAY);
+}
+
+export function toSignal(value: unknown): AbortSignal | undefined {
+  if (value === undefined || value instanceof AbortSignal) return value;
+  throw wrongType('signal', 'an AbortSignal', value);
+}
+
+export function toSocketSettings(options: Options): SocketSettings {
+  const { handshakeTimeout = 10_000, allowHalfOpen } = options;
+  return {
+    handshakeTimeout: toDelay(handshakeTimeout, 'handshakeTimeout'),
+    allowHalfOpen: toFlag(allowHalfOpen, 'allowHalfOpen'),
+  };
+}
