@@ -49,7 +49,7 @@
         {
           'target_name': 'ciphers_avx512',
           'type': 'static_library',
-          'sources': ['csx/avx512.c'],
+          'sources': ['csx/avx512.c', 'csx/avx512_double.c'],
           'cflags': ['-mavx512f'],
           'xcode_settings': {'OTHER_CFLAGS': ['-mavx512f']},
           'msvs_settings': {'VCCLCompilerTool': {'AdditionalOptions': ['/arch:AVX512']}},

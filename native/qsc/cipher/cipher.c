@@ -96,6 +96,6 @@ void cipher_decrypt(const cipher_kernels *kernels, cipher *state, const uint8_t 
 }
 
 void cipher_wipe_stack(void) {
-  uint8_t frames[4096];
+  uint8_t frames[3 * LONGEST_BATCH];  // a partial batch, and a kernel's words twice over
   wipe(frames, sizeof frames);
 }

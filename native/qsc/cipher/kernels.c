@@ -8,7 +8,7 @@ static const struct {
   cipher_kernels kernel;
 } candidates[] = {
 #if defined(PLATFORM_X64)
-    {CPU_AVX512, {.csx = &csx_avx512}},
+    {CPU_AVX512, {.csx = &csx_avx512_double}},
     {CPU_AVX2, {.csx = &csx_avx2}},
     {CPU_AVX512 | CPU_VAES512, {.rcs = &rcs_vaes}},
     {CPU_AES, {.rcs = &rcs_aesni}},

@@ -13,7 +13,7 @@ enum {
   RCS_BLOCK = 32,
   RCS_MOST_ROUNDS = 30,
   COUNTER_WORDS = 4,
-  LONGEST_BATCH = 1024,
+  LONGEST_BATCH = 2048,
 };
 
 typedef struct {
@@ -36,7 +36,8 @@ typedef struct keystream_kernel {
   unsigned narrow_limit;
 } keystream_kernel;
 
-extern const keystream_kernel csx_portable, csx_avx2, csx_avx512, csx_neon, csx_neon_sha3;
+extern const keystream_kernel csx_portable, csx_avx2, csx_avx512, csx_avx512_double;
+extern const keystream_kernel csx_neon, csx_neon_sha3;
 extern const keystream_kernel rcs_portable, rcs_aesni, rcs_vaes, rcs_arm_aes;
 
 // Carries through every word without a branch, because a derived nonce can be a secret.

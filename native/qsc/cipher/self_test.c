@@ -6,10 +6,10 @@ enum { ANSWER_BYTES = 16 };
 
 // Keys and data are the bytes i mod 251. The answers come from test/qsc/ciphers/model.mjs, and
 // those of the keystreams start their SHA3-256.
-static const uint8_t csx_answer[ANSWER_BYTES] = {0xd2, 0xd8, 0x1f, 0x3a, 0x1b, 0x96, 0xfb, 0x19,
-                                                 0x69, 0x4d, 0xb4, 0x21, 0x23, 0x88, 0x51, 0xbd};
-static const uint8_t rcs_answer[ANSWER_BYTES] = {0x64, 0x37, 0xcf, 0x4b, 0x08, 0x3e, 0x5a, 0xd5,
-                                                 0x9d, 0xb1, 0xd1, 0x2b, 0x82, 0xbf, 0x8f, 0x94};
+static const uint8_t csx_answer[ANSWER_BYTES] = {0xeb, 0xa1, 0xd9, 0x9c, 0xf5, 0xd7, 0x6a, 0x56,
+                                                 0x31, 0x78, 0x42, 0x09, 0xcf, 0x22, 0x19, 0xe7};
+static const uint8_t rcs_answer[ANSWER_BYTES] = {0x2d, 0xb0, 0xa0, 0xc6, 0x73, 0x58, 0x8a, 0x9c,
+                                                 0x06, 0x99, 0xf7, 0x81, 0xe2, 0xf6, 0xa8, 0xb0};
 static const uint8_t qmac_answer[ANSWER_BYTES] = {0xeb, 0xe3, 0x83, 0xdb, 0xd1, 0xd9, 0xeb, 0x89,
                                                   0x3f, 0xe0, 0xef, 0x3d, 0x66, 0x63, 0x40, 0x44};
 
@@ -18,6 +18,7 @@ static void fill(void *memory, size_t length) {
 }
 
 bool keystream_passes_self_test(const keystream_kernel *kernel) {
+  if (kernel->narrow != NULL && !keystream_passes_self_test(kernel->narrow)) return false;
   // The counter wraps in every word, inside the first batch.
   keystream stream = {.counter = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}, .rounds = 22};
   uint8_t data[LONGEST_BATCH];
