@@ -113,6 +113,9 @@ export abstract class Key {
 
 /** The key that a client connects with. */
 export class DeviceKey extends Key {
+  // Keeps the compiler from taking the other kinds of key for this one.
+  declare private readonly isDeviceKey: true;
+
   /** Reads what `serialize` gave. An expired key can be read, but not used. */
   static parse(bytes: ArrayBufferView | ArrayBuffer): DeviceKey {
     return new this(parseKey('device', bytes));
