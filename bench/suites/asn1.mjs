@@ -111,7 +111,10 @@ export default async function (bench) {
     title: 'Root certificates, `readCertificate`',
     items: roots.length,
     ours: () => roots.map((der) => readCertificate(der).serialNumber),
+    unlike: ['asn1js'],
+    targets: { asn1js: 3 },
     peers: {
+      asn1js: () => roots.map((der) => fromBER(der)),
       '`X509Certificate`': () =>
         roots.map((der) => BigInt(`0x${new X509Certificate(der).serialNumber}`)),
     },

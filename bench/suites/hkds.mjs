@@ -49,8 +49,7 @@ export default async function (bench) {
     { kind: 'verify and decrypt', hasTag: true, dataLength: 0 },
     { kind: 'verify with 16 B of data and decrypt', hasTag: true, dataLength: 16 },
   ]) {
-    const unsafeUnauthenticatedDevices = hasTag ? undefined : () => true;
-    const server = new Server({ ...settings, masterKey, unsafeUnauthenticatedDevices });
+    const server = new Server({ ...settings, masterKey, unsafeUnauthenticatedDevices: !hasTag });
     const { messages, expected } = await traffic(server, hasTag, dataLength);
     const method = hasTag ? 'decrypt' : 'decryptUnauthenticated';
     const forms = [

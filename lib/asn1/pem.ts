@@ -83,6 +83,7 @@ class PemText {
 export function readPem(pem: string | Bytes, label?: string): [PemBlock, ...PemBlock[]] {
   if (label !== undefined && typeof label !== 'string') throw badArgument('label must be a string');
   const source = new PemText(pem);
+  if (source.text.trim() === '') throw badArgument('The PEM text is empty');
   const blocks: PemBlock[] = [];
   const others = new Set<string>();
   let open: { label: string; index: number; body: number } | undefined;

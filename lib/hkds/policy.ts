@@ -63,10 +63,10 @@ export class Policy {
       this.accept = toCallback(accept ?? null, 'replayGuard.accept')?.bind(replayGuard);
     }
     this.authorize = toCallback(authorizeToken, 'authorizeToken');
-    this.isUnauthenticated = toCallback(
-      unsafeUnauthenticatedDevices,
-      'unsafeUnauthenticatedDevices',
-    );
+    this.isUnauthenticated =
+      typeof unsafeUnauthenticatedDevices === 'boolean'
+        ? unsafeUnauthenticatedDevices
+        : (toCallback(unsafeUnauthenticatedDevices, 'unsafeUnauthenticatedDevices') ?? false);
   }
 
   get refusesReplays(): boolean {
@@ -83,10 +83,11 @@ export class Policy {
   }
 
   beforeMessage(ksn: Uint8Array, isAuthenticated: boolean): Refusal | undefined {
-    const mustAuthenticate =
-      this.isUnauthenticated === undefined ||
-      !toAnswer(this.isUnauthenticated(deviceOf(ksn)), 'unsafeUnauthenticatedDevices');
-    if (isAuthenticated !== mustAuthenticate) return 'ERR_SHA3_HKDS_KIND';
+    const isUnauthenticated =
+      typeof this.isUnauthenticated === 'boolean'
+        ? this.isUnauthenticated
+        : toAnswer(this.isUnauthenticated(deviceOf(ksn)), 'unsafeUnauthenticatedDevices');
+    if (isAuthenticated === isUnauthenticated) return 'ERR_SHA3_HKDS_KIND';
     const isLastSlot = counterOf(ksn) % this.cacheSize === this.cacheSize - 1;
     return isAuthenticated && isLastSlot ? 'ERR_SHA3_HKDS_LAST_SLOT' : undefined;
   }

@@ -40,8 +40,9 @@ export interface ServerOptions extends Settings {
   /**
    * Names the devices, by identity in lowercase hex, that send messages without a tag. Anyone can
    * alter or replay those. Such a device can send no other kind, and the rest cannot send this kind.
+   * `true` names every device.
    */
-  unsafeUnauthenticatedDevices?: ((device: string) => boolean) | undefined;
+  unsafeUnauthenticatedDevices?: boolean | ((device: string) => boolean) | undefined;
 }
 
 /** How many verified messages the replay guard sees between looks at the clock. */

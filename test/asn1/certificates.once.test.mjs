@@ -197,6 +197,7 @@ describe('PEM', () => {
     [block('BQB='), 'wrongly padded'],
     [block('BQ==BQ=='), 'wrongly padded'],
     [block(''), 'empty'],
+    ['\n', 'The PEM text is empty'],
     [block('BQA=', 'B'), 'no matching END'],
     [block('BQA=') + block('BQA=').slice(0, 24), 'no matching END (INVALID_ENCODING on line 6)'],
     [block('BQA=').replace('-----B', '----B'), 'has no BEGIN'],

@@ -31,7 +31,7 @@ export class System {
   }
 
   plainServer() {
-    return this.server({ unsafeUnauthenticatedDevices: () => true });
+    return this.server({ unsafeUnauthenticatedDevices: true });
   }
 
   /** A client that fetches its own tokens, unless `fetchToken: undefined` is passed. */
