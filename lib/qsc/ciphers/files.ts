@@ -30,6 +30,12 @@ import { isWiped, notAuthentic } from './state.js';
 const DECRYPT_OPTIONS = ['associatedData', 'overwrite', ...ASYNC_OPTIONS];
 const ENCRYPT_OPTIONS = ['mode', 'chunkSize', ...DECRYPT_OPTIONS];
 
+function wipeAndGive(slab: Uint8Array): void {
+  // V8 fills shared memory an element at a time, so wide elements are eight times as fast.
+  new BigInt64Array(slab.buffer, 0, slab.length / 8).fill(0n);
+  giveSlab(slab);
+}
+
 /** One file on its way to another. */
 class Conversion {
   constructor(
@@ -122,7 +128,7 @@ class Conversion {
         underWay.push(
           handled(
             converting.finally(() => {
-              giveSlab(slab.fill(0));
+              wipeAndGive(slab);
             }),
           ),
         );

@@ -25,7 +25,7 @@ export function startState(
   return state;
 }
 
-export const tagLengthOf = (state: Uint8Array): number => state[TAG_LENGTH_AT] ?? 0;
+export const tagLengthOf = (state: Uint8Array): number => state[TAG_LENGTH_AT];
 
 export const isWiped = (state: Uint8Array): boolean => state[ALGORITHM_AT] === 0;
 
