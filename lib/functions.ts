@@ -9,6 +9,8 @@ import type { Hasher } from './classes/hasher.js';
 import type { Hash, HashStreamOptions } from './hash-stream.js';
 import type { AsBytes, AsEither, AsText } from './hash.js';
 import { lazy } from './lazy.js';
+import { checkOptionsAreLast } from './values/check.js';
+import type { OwnBuffer } from './values/output.js';
 
 /**
  * Hashes many messages, of any lengths, on the vector lanes.
@@ -22,7 +24,7 @@ export function hashMany(
   algorithm: Spelling<AlgorithmName>,
   messages: Messages,
   options?: AsBytes<BatchOptions>,
-): Buffer;
+): OwnBuffer;
 /** Hashes many messages on the vector lanes, to a string for each. */
 export function hashMany(
   algorithm: Spelling<AlgorithmName>,
@@ -34,8 +36,14 @@ export function hashMany(
   algorithm: Spelling<AlgorithmName>,
   messages: Messages,
   options?: AsEither<BatchOptions>,
-): Buffer | string[];
-export function hashMany(algorithm: unknown, messages: unknown, options?: unknown): unknown {
+): OwnBuffer | string[];
+export function hashMany(
+  algorithm: unknown,
+  messages: unknown,
+  options?: unknown,
+  surplus?: unknown,
+): unknown {
+  checkOptionsAreLast(surplus);
   return lazy.batch().hashManyWith(table.find(algorithm), messages, options);
 }
 
@@ -47,7 +55,7 @@ export function hashAsync(
   algorithm: Spelling<AlgorithmName>,
   data: AsyncInput,
   options?: AsBytes<AlgorithmOptions & AsyncOptions>,
-): Promise<Buffer>;
+): Promise<OwnBuffer>;
 /** `hash` off the event loop, to a string. */
 export function hashAsync(
   algorithm: Spelling<AlgorithmName>,
@@ -59,12 +67,14 @@ export function hashAsync(
   algorithm: Spelling<AlgorithmName>,
   data: AsyncInput,
   options?: AsEither<AlgorithmOptions & AsyncOptions>,
-): Promise<Buffer | string>;
+): Promise<OwnBuffer | string>;
 export async function hashAsync(
   algorithm: unknown,
   data: unknown,
   options?: unknown,
+  surplus?: unknown,
 ): Promise<unknown> {
+  checkOptionsAreLast(surplus);
   return lazy.hashAsync().hashAsyncWith(table.find(algorithm), data, options);
 }
 
@@ -76,7 +86,7 @@ export function hashManyAsync(
   algorithm: Spelling<AlgorithmName>,
   messages: Messages,
   options?: AsBytes<BatchOptions & AsyncOptions>,
-): Promise<Buffer>;
+): Promise<OwnBuffer>;
 /** `hashMany` off the event loop, to a string for each message. */
 export function hashManyAsync(
   algorithm: Spelling<AlgorithmName>,
@@ -88,12 +98,14 @@ export function hashManyAsync(
   algorithm: Spelling<AlgorithmName>,
   messages: Messages,
   options?: AsEither<BatchOptions & AsyncOptions>,
-): Promise<Buffer | string[]>;
+): Promise<OwnBuffer | string[]>;
 export async function hashManyAsync(
   algorithm: unknown,
   messages: unknown,
   options?: unknown,
+  surplus?: unknown,
 ): Promise<unknown> {
+  checkOptionsAreLast(surplus);
   return lazy.batchAsync().hashManyAsyncWith(table.find(algorithm), messages, options);
 }
 
@@ -107,7 +119,7 @@ export function hashFile(
   algorithm: Spelling<AlgorithmName>,
   path: FilePath,
   options?: AsBytes<AlgorithmOptions & AsyncOptions>,
-): Promise<Buffer>;
+): Promise<OwnBuffer>;
 /** Hashes a file off the event loop, to a string. */
 export function hashFile(
   algorithm: Spelling<AlgorithmName>,
@@ -119,12 +131,14 @@ export function hashFile(
   algorithm: Spelling<AlgorithmName>,
   path: FilePath,
   options?: AsEither<AlgorithmOptions & AsyncOptions>,
-): Promise<Buffer | string>;
+): Promise<OwnBuffer | string>;
 export async function hashFile(
   algorithm: unknown,
   path: unknown,
   options?: unknown,
+  surplus?: unknown,
 ): Promise<unknown> {
+  checkOptionsAreLast(surplus);
   return lazy.hashAsync().hashFileWith(table.find(algorithm), path, options);
 }
 
@@ -136,7 +150,7 @@ export function hashFiles<Path extends FilePath>(
   algorithm: Spelling<AlgorithmName>,
   paths: Iterable<Path> | AsyncIterable<Path>,
   options?: AsBytes<AlgorithmOptions & AsyncOptions>,
-): AsyncIterableIterator<FileResult<Path, Buffer>>;
+): AsyncIterableIterator<FileResult<Path, OwnBuffer>>;
 /** Hashes many files, to a string for each. */
 export function hashFiles<Path extends FilePath>(
   algorithm: Spelling<AlgorithmName>,
@@ -148,12 +162,14 @@ export function hashFiles<Path extends FilePath>(
   algorithm: Spelling<AlgorithmName>,
   paths: Iterable<Path> | AsyncIterable<Path>,
   options?: AsEither<AlgorithmOptions & AsyncOptions>,
-): AsyncIterableIterator<FileResult<Path, Buffer | string>>;
+): AsyncIterableIterator<FileResult<Path, OwnBuffer | string>>;
 export function hashFiles(
   algorithm: unknown,
   paths: unknown,
   options?: unknown,
+  surplus?: unknown,
 ): AsyncIterableIterator<unknown> {
+  checkOptionsAreLast(surplus);
   return lazy.files().hashFilesWith(table.find(algorithm), paths, options);
 }
 

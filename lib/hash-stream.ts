@@ -7,7 +7,7 @@ import { quote, rangeError, Sha3Error, typeError, wrongValue } from './errors.js
 import { checkOptionNames, NO_OPTIONS, type Options, toOptions } from './values/check.js';
 import { type Data, toMessage } from './values/data.js';
 import { decodeInput } from './values/input-encoding.js';
-import { isEncoding, toLength } from './values/output.js';
+import { isEncoding, toLength, type OwnBuffer } from './values/output.js';
 
 const STREAM_OPTIONS = [
   'allowHalfOpen',
@@ -59,7 +59,8 @@ export class Hash extends Transform {
 
   /** @internal */
   constructor(progress: Progress, length: number, options: Options) {
-    super(options === NO_OPTIONS ? undefined : options);
+    // Writable's own decoding would drop malformed text without an error.
+    super(options === NO_OPTIONS ? { decodeStrings: false } : { decodeStrings: false, ...options });
     this.#progress = progress;
     this.#length = length;
   }
@@ -72,7 +73,7 @@ export class Hash extends Transform {
   update(data: Data, inputEncoding?: BufferEncoding): this;
   update(data: unknown, inputEncoding?: unknown): this {
     this.#checkOpen();
-    if (typeof data !== 'string' || inputEncoding === undefined) {
+    if (typeof data !== 'string' || inputEncoding === undefined || inputEncoding === '') {
       this.#progress.append(toMessage(data, 'data'));
     } else {
       // node:crypto takes base64 that is broken into lines.
@@ -83,7 +84,7 @@ export class Hash extends Transform {
   }
 
   /** The result, as a Buffer. It can be asked for once. */
-  digest(encoding?: 'buffer'): Buffer;
+  digest(encoding?: 'buffer'): OwnBuffer;
   /** The result, as a string. It can be asked for once. */
   digest(encoding: BufferEncoding): string;
   digest(value?: unknown): Buffer | string {
@@ -110,7 +111,7 @@ export class Hash extends Transform {
   copy(options?: HashCopyOptions): Hash {
     this.#checkOpen();
     const { algorithm } = this.#progress.setup;
-    const checked = toOptions(options);
+    const checked = toOptions(options ?? undefined);
     checkOptionNames(checked, 'copy()', COPY_OPTIONS);
     const kept = algorithm.family === 'Digest' ? algorithm.defaultLength : this.#length;
     const fixed =

@@ -10,9 +10,15 @@ import { table } from './algorithms/table.js';
 import type { Engine } from './engine/engine.js';
 import { resultOf } from './engine/scratch.js';
 import { rangeError, wrongType, wrongValue } from './errors.js';
-import { checkOptionNames, NO_OPTIONS, type Options, toOptions } from './values/check.js';
+import {
+  checkOptionNames,
+  checkOptionsAreLast,
+  NO_OPTIONS,
+  type Options,
+  toOptions,
+} from './values/check.js';
 import { binaryToBytes, type Data, NO_BYTES, toBytes, toMessage } from './values/data.js';
-import { type Encoding, toEncoding } from './values/output.js';
+import { type Encoding, toEncoding, type OwnBuffer } from './values/output.js';
 
 /** Options that ask for a string: an encoding, alone or among other options. */
 export type AsText<Others> = Encoding | (Others & { encoding: Encoding });
@@ -26,10 +32,13 @@ export type Into<Output, Others> = Others & { output: Output; encoding?: undefin
 
 /** `hash` with the algorithm bound. */
 export interface OneShot<Others = object> {
-  <Output extends ArrayBufferView>(data: Data, options: Into<Output, Others>): Output;
+  <Output extends ArrayBufferView | ArrayBufferLike>(
+    data: Data,
+    options: Into<Output, Others>,
+  ): Output;
   (data: Data, options: AsText<Others>): string;
-  (data: Data, options?: AsBytes<Others>): Buffer;
-  (data: Data, options?: AsEither<Others>): Buffer | string;
+  (data: Data, options?: AsBytes<Others>): OwnBuffer;
+  (data: Data, options?: AsEither<Others>): OwnBuffer | string;
 }
 
 const HASH_OPTIONS = ['encoding', 'output'];
@@ -120,7 +129,7 @@ export function hashWith(algorithm: Algorithm, data: unknown, options: unknown):
  * hash('sha3-256', 'abc', 'hex');
  * hash('kmac256', body, { key, length: 32 });
  */
-export function hash<Output extends ArrayBufferView>(
+export function hash<Output extends ArrayBufferView | ArrayBufferLike>(
   algorithm: Spelling<AlgorithmName>,
   data: Data | readonly Data[],
   options: Into<Output, AlgorithmOptions>,
@@ -136,21 +145,29 @@ export function hash(
   algorithm: Spelling<AlgorithmName>,
   data: Data | readonly Data[],
   options?: AsBytes<AlgorithmOptions>,
-): Buffer;
+): OwnBuffer;
 /** Hashes one message to a Buffer, or to a string if an encoding is named. */
 export function hash(
   algorithm: Spelling<AlgorithmName>,
   data: Data | readonly Data[],
   options?: AsEither<AlgorithmOptions>,
-): Buffer | string;
-export function hash(algorithm: unknown, data: unknown, options?: unknown): unknown {
+): OwnBuffer | string;
+export function hash(
+  algorithm: unknown,
+  data: unknown,
+  options?: unknown,
+  surplus?: unknown,
+): unknown {
+  checkOptionsAreLast(surplus);
   return hashWith(table.find(algorithm), data, options);
 }
 
 function oneShot<Others>(name: AlgorithmName): OneShot<Others> {
   const algorithm = table.find(name);
-  return ((data: unknown, options?: unknown) =>
-    hashWith(algorithm, data, options)) as OneShot<Others>;
+  return ((data: unknown, options?: unknown, surplus?: unknown) => {
+    checkOptionsAreLast(surplus);
+    return hashWith(algorithm, data, options);
+  }) as OneShot<Others>;
 }
 
 /** SHA3-224 (FIPS 202): 28 bytes, with 112-bit collision resistance. */

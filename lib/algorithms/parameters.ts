@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.js';
 import { rangeError, typeError } from '../errors.js';
-import { type Options, toInteger } from '../values/check.js';
+import { checkOptionNames, NO_OPTIONS, type Options, toInteger } from '../values/check.js';
 import { type Data, NO_BYTES, toBytes } from '../values/data.js';
 import { toLength } from '../values/output.js';
 import type { Algorithm, Parameters, Settings } from './algorithm.js';
@@ -54,6 +54,14 @@ export function readParameters(
   length?: number,
 ): Parameters {
   const { key, customization, name, length: lengthOption } = options;
+  // The check of names cannot see a class's getters.
+  if (options !== NO_OPTIONS && Object.getPrototypeOf(options) !== Object.prototype) {
+    checkOptionNames(
+      { key, customization, name, length: lengthOption },
+      algorithm.name,
+      algorithm.options,
+    );
+  }
   if (key === undefined && algorithm.options.includes('key')) {
     throw typeError('ERR_MISSING_ARGS', `${algorithm.name} needs a key`);
   }

@@ -6,7 +6,6 @@ import { TreeEngine } from '../engine/tree.js';
 import { isTrustedSize, UnsizedElement } from '../files/element.js';
 import { NO_BYTES } from '../values/data.js';
 import { handled } from './abort.js';
-import { onPool } from './pool.js';
 import { inputChanged, MemorySource, type Source } from './source.js';
 import type { Task } from './task.js';
 
@@ -22,7 +21,8 @@ async function absorbSlice(engine: Engine, bytes: Uint8Array, task: Task): Promi
   const { stream } = engine;
   if (!isTiny(engine, bytes.length)) {
     if (stream !== undefined) return task.lanes.absorb(stream, bytes);
-    if (engine.absorbAsync !== undefined) return onPool(engine.absorbAsync.bind(engine, bytes));
+    if (engine.absorbAsync !== undefined)
+      return task.onPool(engine.absorbAsync.bind(engine, bytes));
   }
   engine.absorb(bytes);
   return task.pacer.due();
@@ -53,9 +53,9 @@ interface LeafJob {
   readonly values: Promise<Uint8Array>;
 }
 
-function hashLeaves(tree: TreeEngine, leaves: Uint8Array): Promise<Uint8Array> {
+function hashLeaves(tree: TreeEngine, leaves: Uint8Array, task: Task): Promise<Uint8Array> {
   const values = new Uint8Array((leaves.length / tree.leafSize) * tree.chainingLength);
-  return onPool(async () => {
+  return task.onPool(async () => {
     await native.hashManyAsync(
       tree.leafStart.stream,
       leaves,
@@ -102,7 +102,9 @@ async function absorbTree(
       await drainTo(task.threads - 1);
       source.checkIntact?.();
       const values =
-        whole > 0 ? handled(hashLeaves(tree, slice.subarray(0, whole))) : Promise.resolve(NO_BYTES);
+        whole > 0
+          ? handled(hashLeaves(tree, slice.subarray(0, whole), task))
+          : Promise.resolve(NO_BYTES);
       jobs.push({ slice, length, values });
       if (whole < length) {
         await absorbSlice((edge ?? tree.partialLeaf()).sponge, slice.subarray(whole), task);
@@ -155,6 +157,7 @@ export async function appendSource(
   tally: Tally,
 ): Promise<void> {
   try {
+    await task.pacer.due(); // a long list of empty elements would never pause otherwise
     task.check();
     if (algorithm.takesTuple === true) await absorbElement(engine, source, task, tally);
     else if (engine instanceof TreeEngine) await absorbTree(engine, source, task, tally);
@@ -176,7 +179,7 @@ export async function digestInto(engine: Engine, output: Uint8Array, task: Task)
   try {
     for (let at = 0; at < output.length; at += 2 ** 19) {
       task.check();
-      await onPool(() => squeezer.squeezeAsync(output.subarray(at, at + 2 ** 19)));
+      await task.onPool(() => squeezer.squeezeAsync(output.subarray(at, at + 2 ** 19)));
     }
   } finally {
     squeezer.wipe();

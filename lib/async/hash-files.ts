@@ -124,6 +124,8 @@ async function* results(call: Call, paths: Paths): AsyncGenerator<Result, void, 
   } finally {
     stopWaiting?.();
     stop.abort();
+    // The loop over a stream of paths would notice the stop only at its next path.
+    (paths as { destroy?: () => void }).destroy?.();
     while (pipeline.results.length > 0) await pipeline.results.shift()?.catch(() => {});
     retire(call.initial);
   }
@@ -140,5 +142,8 @@ export function hashFilesWith(
     !ArrayBuffer.isView(paths) &&
     (Symbol.iterator in paths || Symbol.asyncIterator in paths);
   if (!isList) throw wrongType('paths', 'an array, iterable or async iterable of paths', paths);
-  return results(new Call(algorithm, options), paths as Paths);
+  return results(
+    new Call(algorithm, options),
+    Array.isArray(paths) ? paths.slice() : (paths as Paths),
+  );
 }

@@ -26,7 +26,11 @@ class PinnedMessages extends ListedMessages {
     const copy = list.slice();
     super(copy);
     this.sizes = new Float64Array(copy.length);
-    for (let i = 0; i < copy.length; i++) this.sizes[i] = sizeOf(copy[i]);
+    for (let i = 0; i < copy.length; i++) {
+      const message = copy[i];
+      if (Array.isArray(message)) copy[i] = message.slice();
+      this.sizes[i] = sizeOf(message);
+    }
   }
 
   override at(index: number): unknown {

@@ -10,9 +10,10 @@ import { checkOptionNames, toOptions } from '../values/check.js';
 import { isData, NO_BYTES, toBytes } from '../values/data.js';
 import { allocate, checkEncodable, encode, type Encoding, toEncoding } from '../values/output.js';
 import { appendSource, digestInto, isTiny } from './absorb.js';
+import { blobSource } from './blob-source.js';
 import { FileSource } from './file-source.js';
 import type { BlobLike } from './options.js';
-import { BlobSource, MemorySource, type Source } from './source.js';
+import { MemorySource, type Source } from './source.js';
 import { StreamSource, textPieces, webStreamChunks } from './stream-source.js';
 import { ASYNC_OPTIONS, ASYNC_RESULT_OPTIONS, Task } from './task.js';
 
@@ -87,7 +88,7 @@ function toSources(algorithm: Algorithm, input: unknown, task: Task): Source[] {
       'slice' in input &&
       Number.isSafeInteger((input as Partial<BlobLike>).size)
     ) {
-      return [new BlobSource(input as unknown as BlobLike)];
+      return [blobSource(input as unknown as BlobLike, task)];
     }
   }
   throw wrongType('data', 'a string, bytes, a Blob, a stream or an async iterable', input);

@@ -1,6 +1,4 @@
 import { Sha3Error } from '../errors.js';
-import { toBytes } from '../values/data.js';
-import type { BlobLike } from './options.js';
 
 /** A message that is read a slice at a time. */
 export interface Source {
@@ -16,10 +14,11 @@ export interface Source {
   close?(): Promise<void> | void;
 }
 
-export function inputChanged(): Sha3Error {
+export function inputChanged(cause?: unknown): Sha3Error {
   return new Sha3Error(
     'ERR_SHA3_INPUT_CHANGED',
-    'The input was transferred or resized while it was being hashed. Leave it alone until the call settles.',
+    'The input was transferred, resized or rewritten while it was being hashed. Leave it alone until the call settles.',
+    cause === undefined ? undefined : { cause },
   );
 }
 
@@ -45,27 +44,5 @@ export class MemorySource implements Source {
 
   checkIntact(): void {
     if (this.bytes.length < this.size) throw inputChanged();
-  }
-}
-
-export class BlobSource implements Source {
-  readonly size: number;
-  private at = 0;
-
-  constructor(private readonly blob: BlobLike) {
-    this.size = blob.size;
-  }
-
-  // Blob.stream() would copy each of its parts whole, on the event loop.
-  async read(most: number): Promise<Uint8Array | undefined> {
-    const start = this.at;
-    if (start === this.size) return undefined;
-    this.at = Math.min(start + most, this.size);
-    const bytes = toBytes(
-      await this.blob.slice(start, this.at).arrayBuffer(),
-      'a slice of the Blob',
-    );
-    if (bytes.length !== this.at - start) throw inputChanged();
-    return bytes;
   }
 }

@@ -19,7 +19,6 @@ export function* textPieces(text: string): Generator<string> {
 
 /** Gathers chunks into slices. A chunk is copied before the next is asked for, so may be reused. */
 export class StreamSource implements Source {
-  readonly size = undefined;
   private readonly chunks: AsyncIterator<unknown> | Iterator<unknown>;
   private first: Promise<IteratorResult<unknown>> | undefined;
   private readonly spares: Uint8Array[] = [];
@@ -30,6 +29,7 @@ export class StreamSource implements Source {
   constructor(
     private readonly stream: AsyncIterable<unknown> | Generator,
     private readonly task: Task,
+    readonly size: number | undefined = undefined,
   ) {
     this.chunks = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream;
     // A Node stream has no listener for its errors until it is first asked for a chunk.

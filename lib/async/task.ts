@@ -3,7 +3,8 @@ import { type Options, toInteger } from '../values/check.js';
 import { throwIfAborted } from './abort.js';
 import { LaneQueue } from './lanes.js';
 import type { AsyncOptions } from './options.js';
-import { DEFAULT_THREADS, MOST_THREADS, Pacer } from './pool.js';
+import { DEFAULT_THREADS, MOST_THREADS, onPool, Pacer } from './pool.js';
+import { Semaphore } from './semaphore.js';
 
 export const ASYNC_OPTIONS = ['signal', 'threads', 'onProgress'];
 export const ASYNC_RESULT_OPTIONS = ['encoding', ...ASYNC_OPTIONS];
@@ -21,6 +22,7 @@ export class Task {
   largestSlice = Infinity;
   total: number | undefined;
   private readonly onProgress: AsyncOptions['onProgress'];
+  private freeThreads: Semaphore | undefined;
   done = 0;
   private lastReport: [done: number, total: number | undefined] | undefined;
 
@@ -39,6 +41,18 @@ export class Task {
       threads === undefined
         ? DEFAULT_THREADS
         : Math.min(toInteger(threads, 'threads', 1, 2 ** 16), MOST_THREADS);
+  }
+
+  /** Runs a job on the pool, within this call's `threads`. */
+  async onPool<T>(start: () => Promise<T>): Promise<T> {
+    const threads = (this.freeThreads ??= new Semaphore(this.threads));
+    await threads.acquire();
+    try {
+      this.check();
+      return await onPool(start);
+    } finally {
+      threads.release();
+    }
   }
 
   get wantsProgress(): boolean {

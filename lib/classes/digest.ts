@@ -4,7 +4,7 @@ import type { FilePath } from '../async/options.js';
 import { hashWith } from '../hash.js';
 import { checkNoSurplus } from '../values/check.js';
 import type { Data } from '../values/data.js';
-import type { Encoding } from '../values/output.js';
+import type { Encoding, OwnBuffer } from '../values/output.js';
 import { Hasher } from './hasher.js';
 import { beginPlain } from './setup.js';
 
@@ -13,7 +13,7 @@ export interface NamedDigest {
   new (data?: Data | null): Digest;
   readonly prototype: Digest;
   /** Hashes one message. SHAKE128 gives 16 bytes, and SHAKE256 gives 32. */
-  digest(data: Data): Buffer;
+  digest(data: Data): OwnBuffer;
   /** `digest` as lower-case hex. */
   hexdigest(data: Data): string;
   /** `digest` as padded base64. */
@@ -29,12 +29,12 @@ function digestOf(
   data: unknown,
   surplus: unknown[],
   encoding?: Encoding,
-): Buffer | string {
+): OwnBuffer | string {
   checkNoSurplus(
     surplus,
     'digest(algorithm, data), or digest(data) on a subclass. For a length, use hash().',
   );
-  return hashWith(table.find(name, 'Digest'), data, encoding) as Buffer | string;
+  return hashWith(table.find(name, 'Digest'), data, encoding) as OwnBuffer | string;
 }
 
 /**
@@ -54,9 +54,9 @@ export class Digest extends Hasher {
   }
 
   /** Hashes one message. SHAKE128 gives 16 bytes, and SHAKE256 gives 32. */
-  static digest(algorithm: Spelling<DigestName>, data: Data): Buffer;
-  static digest(algorithm: unknown, data: unknown, ...surplus: unknown[]): Buffer {
-    return digestOf(algorithm, data, surplus) as Buffer;
+  static digest(algorithm: Spelling<DigestName>, data: Data): OwnBuffer;
+  static digest(algorithm: unknown, data: unknown, ...surplus: unknown[]): OwnBuffer {
+    return digestOf(algorithm, data, surplus) as OwnBuffer;
   }
 
   /** `digest` as lower-case hex. */
@@ -114,8 +114,8 @@ function namedDigest(base: typeof Digest, name: string): NamedDigest {
       super(name, ...args);
     }
 
-    static override digest(data: unknown, ...surplus: unknown[]): Buffer {
-      return digestOf(name, data, surplus) as Buffer;
+    static override digest(data: unknown, ...surplus: unknown[]): OwnBuffer {
+      return digestOf(name, data, surplus) as OwnBuffer;
     }
 
     static override hexdigest(data: unknown, ...surplus: unknown[]): string {

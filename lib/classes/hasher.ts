@@ -14,11 +14,12 @@ import {
   isEncoding,
   toEncoding,
   toLength,
+  type OwnBuffer,
 } from '../values/output.js';
 import type { Progress } from './progress.js';
 
-/** Enough output to tell two XOFs apart at the highest strength. */
-const XOF_FINGERPRINT_LENGTH = 64;
+/** Enough output to tell two XOFs apart, even raw sponges of one round. */
+const XOF_FINGERPRINT_LENGTH = 600;
 
 function takesNoData(): TypeError {
   return typeError(
@@ -146,7 +147,9 @@ export abstract class Hasher {
   }
 
   /** Appends a file, in constant memory. */
-  fileSync(path: FilePath): this {
+  fileSync(path: FilePath): this;
+  fileSync(path: unknown, ...surplus: unknown[]): this {
+    checkNoSurplus(surplus, 'fileSync(path)');
     const progress = this.#open();
     const engine = progress.engine.clone();
     try {
@@ -175,17 +178,21 @@ export abstract class Hasher {
   }
 
   /** The result so far, as a Buffer. The state is untouched. */
-  digest(encoding?: 'buffer'): Buffer;
+  digest(encoding?: 'buffer'): OwnBuffer;
   /** The result so far, as a string. The state is untouched. */
   digest(encoding: Encoding): string;
   /** An XOF's first `length` bytes. The state is untouched. */
-  digest(length: number, encoding?: 'buffer'): Buffer;
+  digest(length: number, encoding?: 'buffer'): OwnBuffer;
   /** An XOF's first `length` bytes, as a string. The state is untouched. */
   digest(length: number, encoding: Encoding): string;
   digest(first?: unknown, second?: unknown, surplus?: unknown): Buffer | string {
     const hasLength = typeof first === 'number';
     const encoding = hasLength ? second : first;
-    const isKnown = encoding === undefined || isEncoding(encoding) || encoding === 'buffer';
+    const isKnown =
+      encoding === undefined ||
+      isEncoding(encoding) ||
+      encoding === 'buffer' ||
+      (typeof encoding === 'string' && isEncoding(encoding.toLowerCase()));
     if (!isKnown || surplus !== undefined || (!hasLength && second !== undefined))
       throw takesNoData();
     return this.#result(hasLength ? first : undefined, toEncoding(encoding));
@@ -221,9 +228,9 @@ export abstract class Hasher {
   }
 
   /** An XOF's next `length` bytes. A non-empty `update` starts the output afresh. */
-  squeeze(length: number): Buffer;
-  squeeze(length: unknown, surplus?: unknown): Buffer {
-    return this.#squeeze(length, undefined, surplus) as Buffer;
+  squeeze(length: number): OwnBuffer;
+  squeeze(length: unknown, surplus?: unknown): OwnBuffer {
+    return this.#squeeze(length, undefined, surplus) as OwnBuffer;
   }
 
   /** `squeeze` as lower-case hex. */
@@ -270,17 +277,20 @@ export abstract class Hasher {
     return this;
   }
 
-  /** An independent copy, which also continues squeezing from the same place. */
+  /**
+   * An independent copy, which also continues squeezing from the same place. It has a subclass's
+   * properties but not its `#private` fields, since no constructor of the subclass runs.
+   */
   clone(): this {
-    return revive(this.constructor as new () => this, this.#ready().clone());
+    return Object.assign(revive(this.constructor as new () => this, this.#ready().clone()), this);
   }
 
   /**
    * Bytes from which `importState` rebuilds this object, in any process and on any processor. They
    * reveal recent input, and those of a keyed object are as secret as its key.
    */
-  exportState(): Buffer {
-    return lazy.stateFormat().writeState(this.#ready());
+  exportState(): OwnBuffer {
+    return lazy.stateFormat().writeState(this.#ready()) as OwnBuffer;
   }
 
   /** Wipes the state. Later calls throw, except that destroying it again does nothing. */

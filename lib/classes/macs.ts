@@ -4,7 +4,7 @@ import { table } from '../algorithms/table.js';
 import { hashChecked } from '../hash.js';
 import { checkNoSurplus } from '../values/check.js';
 import type { Data } from '../values/data.js';
-import { type Encoding, toLength } from '../values/output.js';
+import { type Encoding, toLength, type OwnBuffer } from '../values/output.js';
 import { Hasher } from './hasher.js';
 import { begin, beginWithLength } from './setup.js';
 
@@ -61,8 +61,8 @@ export class KMAC extends Hasher {
   }
 
   /** The tag of one message. */
-  static digest(...args: KmacArguments): Buffer {
-    return tagOf(args) as Buffer;
+  static digest(...args: KmacArguments): OwnBuffer {
+    return tagOf(args) as OwnBuffer;
   }
 
   /** `digest` as lower-case hex. */

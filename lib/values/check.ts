@@ -16,7 +16,7 @@ export function toOptions(value: unknown, expected = 'an object'): Options {
     typeof value !== 'object' ||
     value === null ||
     Symbol.iterator in value ||
-    ArrayBuffer.isView(value)
+    'byteLength' in value
   ) {
     throw wrongType('options', expected, value);
   }
@@ -38,6 +38,12 @@ export function checkOptionNames(
       `${owner} does not take the option ${quote(name)} here. Its options are: ${known}`,
     );
   }
+}
+
+/** For the functions, where `(data, 'hex', { key })` would otherwise lose the key. */
+export function checkOptionsAreLast(surplus: unknown): void {
+  if (surplus !== undefined)
+    checkNoSurplus([surplus], '(…, { encoding, …options }), with one argument for both');
 }
 
 /** A surplus argument usually means a mistaken order, so it is never ignored. */

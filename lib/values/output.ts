@@ -5,6 +5,9 @@ import { toInteger } from './check.js';
 /** The text forms of a result. `binary` is `latin1`. */
 export type Encoding = 'hex' | 'base64' | 'base64url' | 'latin1' | 'binary';
 
+/** A Buffer with an ArrayBuffer of its own: `Buffer<ArrayBuffer>`, in any version of TypeScript. */
+export type OwnBuffer = ReturnType<typeof Buffer.alloc>;
+
 const CHARACTERS_A_BYTE: Record<Encoding, number> = {
   hex: 2,
   base64: 4 / 3,
@@ -22,6 +25,8 @@ export function toEncoding(value: unknown): Encoding | undefined {
   if (value === undefined || isEncoding(value)) return value;
   if (typeof value !== 'string') throw wrongType('encoding', 'a string', value);
   if (value === 'buffer') return undefined;
+  const lowerCase = value.toLowerCase();
+  if (isEncoding(lowerCase)) return lowerCase;
   throw typeError(
     'ERR_UNKNOWN_ENCODING',
     `Unknown encoding ${quote(value)}. Use hex, base64, base64url or latin1, or none for a Buffer.`,
@@ -43,7 +48,7 @@ export function checkEncodable(length: number, encoding: Encoding | undefined): 
 }
 
 /** A Buffer that owns its memory. The caller fills all of it. */
-export function allocate(length: number): Buffer {
+export function allocate(length: number): OwnBuffer {
   try {
     return Buffer.allocUnsafeSlow(length);
   } catch {

@@ -179,7 +179,32 @@ test('a subclass of Digest keeps its class in clone and file', async () => {
     expect(object).toBeInstanceOf(Mine);
 });
 
+test("a clone has its subclass's properties", () => {
+  class Tagged extends Digest {
+    tag = 'mine';
+  }
+  expect(new Tagged().clone().tag).toBe('mine');
+});
+
+test('XOFs that differ only late in their output are not equal', () => {
+  const weak = (at) =>
+    new Sponge({ rate: 199, suffix: 1, rounds: 1 }).update(Buffer.alloc(151).fill(1, at, at + 1));
+  expect(Array.from({ length: 150 }, (_, at) => weak(at).equals(weak(150)))).not.toContain(true);
+});
+
+class WithGetter {
+  get length() {
+    return 5;
+  }
+}
+
 test.each([
+  [() => hash('cshake128', '', 'hex', { name: 'N' }), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'encoding'],
+  [() => api.shake128('', 'hex', { length: 64 }), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'encoding'],
+  [() => hashMany('shake128', [], 'hex', {}), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'encoding'],
+  [() => new Digest().fileSync('a', { start: 5 }), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'fileSync(path)'],
+  [() => new CSHAKE('cshake128', 8, new ArrayBuffer(4)), 'ERR_INVALID_ARG_TYPE', 'options must be'],
+  [() => sha3_256('', new WithGetter()), 'ERR_SHA3_UNKNOWN_OPTION', '"length"'],
   [() => hash('keccak-265', ''), 'ERR_SHA3_UNKNOWN_ALGORITHM', 'keccak-256'],
   [() => hash('__proto__', ''), 'ERR_SHA3_UNKNOWN_ALGORITHM', 'getHashes()'],
   [() => hash(undefined, ''), 'ERR_INVALID_ARG_TYPE', 'algorithm must be'],

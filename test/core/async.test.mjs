@@ -1,3 +1,4 @@
+import { createHook } from 'node:async_hooks';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { PassThrough, Readable } from 'node:stream';
@@ -112,14 +113,28 @@ test("a batch's arrays may be reused as soon as the call returns", async () => {
 });
 
 test('tiny input needs no turn of the event loop, and long input gives it up', async () => {
-  const winner = (promise) => Promise.race([promise.then(() => 'hash'), setImmediate('loop')]);
+  const winner = (promise) =>
+    Promise.race([promise.then(() => 'hash'), setImmediate('loop')]).finally(() => promise);
   expect(await winner(hashAsync('kt128', 'abc'))).toBe('hash');
   expect(await winner(hashAsync('sha3-256', long))).toBe('loop');
+  expect(await winner(hashAsync('tuplehash128', Array(20_000).fill('')))).toBe('loop');
   async function* neverWaiting() {
     for (let i = 0; i < 50_000; i++) yield 'x';
   }
   expect(await winner(hashAsync('sha3-256', neverWaiting()))).toBe('loop');
   expect(await winner(hashManyAsync('parallelhash128', Array(5000).fill('x')))).toBe('loop');
+});
+
+test('`threads` bounds the jobs of a whole call', async () => {
+  const running = new Set();
+  let most = 0;
+  const init = (id, type) =>
+    type === 'sha3-native' && (most = Math.max(most, running.add(id).size));
+  const hook = createHook({ init, before: (id) => running.delete(id) }).enable();
+  for (const name of ['kt128', 'sha3-256'])
+    await hashManyAsync(name, Array(4).fill(long), { threads: 1 });
+  hook.disable();
+  expect(most).toBe(1);
 });
 
 test('progress rises to the total', async () => {

@@ -135,6 +135,11 @@ test('a copy cannot change a length that is part of the hash', () => {
   expect(api.createHash('kt128', { length: 7 }).copy().digest()).toHaveLength(7);
 });
 
+test('malformed text fails the stream', async () => {
+  const [error] = await once(api.createHash('sha3-256').end('0xabcd', 'hex'), 'error');
+  expect(error.code).toBe('ERR_SHA3_MALFORMED_INPUT');
+});
+
 test('a write after digest fails the stream', async () => {
   const hash = api.createHash('sha3-256');
   hash.digest();

@@ -2,9 +2,18 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { Digest, hashFile, hashFiles, KangarooTwelve, Sha3Error, TupleHash } from 'sha3-native';
+import {
+  Digest,
+  hashAsync,
+  hashFile,
+  hashFiles,
+  KangarooTwelve,
+  Sha3Error,
+  TupleHash,
+} from 'sha3-native';
 import { describe, expect, test } from 'vitest';
 import { collect, hex, noise, temporaryDirectory, thrownBy } from '../support/bytes.mjs';
 import { references } from '../support/references.mjs';
@@ -36,6 +45,17 @@ test('sizes around a slice, and every form of path', async () => {
     }
     expect(await hashFile('kt128', path, 'hex')).toBe(hex(references.kt128(data)));
   }
+});
+
+test('a Blob of a file is read, unless the file has changed', async () => {
+  const path = fileWith(content);
+  const blob = await fs.openAsBlob(path);
+  expect(await hashAsync('sha3-256', blob, 'hex')).toBe(sha3(content));
+  expect(await hashAsync('tuplehash128', blob, 'hex')).toBe(hex(references.tuplehash128(content)));
+  fs.writeFileSync(path, 'changed');
+  await expect(hashAsync('sha3-256', blob)).rejects.toMatchObject({
+    code: 'ERR_SHA3_INPUT_CHANGED',
+  });
 });
 
 test('a file continues a message', async () => {
@@ -231,6 +251,14 @@ describe('hashFiles', () => {
       ),
     ).rejects.toMatchObject({ name: 'AbortError' });
     expect(openDescriptors()).toBe(before);
+  });
+
+  test('closes a stalled stream of paths', async () => {
+    const stream = new PassThrough({ objectMode: true });
+    await expect(
+      collect(hashFiles('sha3-256', stream, { signal: AbortSignal.timeout(10) })),
+    ).rejects.toThrow('aborted');
+    expect(stream.destroyed).toBe(true);
   });
 
   test('refuses a single path', () => {

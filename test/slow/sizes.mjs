@@ -1,9 +1,12 @@
 // Lengths past 32 bits. Needs about 6 GiB of memory.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
+import { mkdtempSync, openAsBlob, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { Keccak, shake128 } from '@noble/hashes/sha3.js';
-import { Digest, hash, hashAsync, hashMany, importState } from 'sha3-native';
+import { Digest, hash, hashAsync, hashFile, hashMany, importState } from 'sha3-native';
 
 const MiB = 2 ** 20;
 
@@ -21,6 +24,15 @@ test('offsets past 2^31, and a tree over 4 GiB', async () => {
     expected,
   );
   assert.deepEqual(await hashAsync('kt128', data), hash('kt128', data));
+});
+
+test('a Blob of a file over 4 GiB, whose size Node 20 reports modulo 2^32', async (t) => {
+  const directory = mkdtempSync(join(tmpdir(), 'sha3-slow-'));
+  t.after(() => rmSync(directory, { recursive: true }));
+  const path = join(directory, 'sparse');
+  writeFileSync(path, 'hello');
+  truncateSync(path, 2 ** 32 + 5);
+  assert.deepEqual(await hashAsync('kt128', await openAsBlob(path)), await hashFile('kt128', path));
 });
 
 test('a customization whose length in bits passes 2^32', () => {
