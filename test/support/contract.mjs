@@ -243,6 +243,9 @@ function describeFunctions(api, subject) {
   whenPresent('hash', () => {
     for (const message of messages)
       expect(api.hash(name, wrap(message), asHex)).toBe(expected(message));
+    expect(thrownBy(() => api.hash(name, wrap(''), options, 'hex')).code).toBe(
+      'ERR_SHA3_TOO_MANY_ARGUMENTS',
+    );
     const output = Buffer.alloc(length + 1, 0xee);
     expect(
       api.hash(name.toUpperCase().replaceAll('-', '_'), wrap('abc'), { ...options, output }),

@@ -13,7 +13,9 @@ import {
   type OneShot,
 } from '../../hash.js';
 import { lazy } from '../../lazy.js';
+import { checkOptionsAreLast } from '../../values/check.js';
 import type { Data } from '../../values/data.js';
+import type { OwnBuffer } from '../../values/output.js';
 import type { AlgorithmName } from './names.js';
 import type { AlgorithmOptions, BatchOptions } from './options.js';
 import { rowFor, table } from './table.js';
@@ -35,12 +37,13 @@ type HashingInto = <Output extends ArrayBufferView>(
 type Later<Input, Others, Text> = Hashing<
   Input,
   Others & AsyncOptions,
-  Promise<Buffer>,
+  Promise<OwnBuffer>,
   Promise<Text>
 >;
 type FileResults<Result> = AsyncIterableIterator<FileResult<FilePath, Result>>;
 
-function find(name: unknown, options: unknown): Algorithm {
+function find(name: unknown, options: unknown, surplus?: unknown): Algorithm {
+  checkOptionsAreLast(surplus);
   return rowFor(table.find(name), options);
 }
 
@@ -50,49 +53,61 @@ function find(name: unknown, options: unknown): Algorithm {
  * @example
  * hash('kpa256', body, { key, encoding: 'hex' });
  */
-export const hash = ((name: unknown, data: unknown, options?: unknown) =>
-  hashWith(find(name, options), data, options)) as HashingInto &
-  Hashing<Data, AlgorithmOptions, Buffer, string>;
+export const hash = ((name: unknown, data: unknown, options?: unknown, surplus?: unknown) =>
+  hashWith(find(name, options, surplus), data, options)) as HashingInto &
+  Hashing<Data, AlgorithmOptions, OwnBuffer, string>;
 
 /** Hashes many messages on the vector lanes: to one Buffer, or to a string for each. */
-export const hashMany = ((name: unknown, messages: unknown, options?: unknown) =>
-  lazy.batch().hashManyWith(find(name, options), messages, options)) as Hashing<
+export const hashMany = ((name: unknown, messages: unknown, options?: unknown, surplus?: unknown) =>
+  lazy.batch().hashManyWith(find(name, options, surplus), messages, options)) as Hashing<
   Messages,
   BatchOptions,
-  Buffer,
+  OwnBuffer,
   string[]
 >;
 
 /** `hash` off the event loop, which also takes a Blob, a stream or an async iterable. */
-export const hashAsync = (async (name: unknown, data: unknown, options?: unknown) =>
-  lazy.hashAsync().hashAsyncWith(find(name, options), data, options)) as Later<
+export const hashAsync = (async (
+  name: unknown,
+  data: unknown,
+  options?: unknown,
+  surplus?: unknown,
+) => lazy.hashAsync().hashAsyncWith(find(name, options, surplus), data, options)) as Later<
   AsyncInput,
   AlgorithmOptions,
   string
 >;
 
 /** `hashMany` off the event loop. Leave its arguments unchanged until the promise settles. */
-export const hashManyAsync = (async (name: unknown, messages: unknown, options?: unknown) =>
-  lazy.batchAsync().hashManyAsyncWith(find(name, options), messages, options)) as Later<
+export const hashManyAsync = (async (
+  name: unknown,
+  messages: unknown,
+  options?: unknown,
+  surplus?: unknown,
+) => lazy.batchAsync().hashManyAsyncWith(find(name, options, surplus), messages, options)) as Later<
   Messages,
   BatchOptions,
   string[]
 >;
 
 /** Hashes a file off the event loop, in constant memory. */
-export const hashFile = (async (name: unknown, path: unknown, options?: unknown) =>
-  lazy.hashAsync().hashFileWith(find(name, options), path, options)) as Later<
+export const hashFile = (async (
+  name: unknown,
+  path: unknown,
+  options?: unknown,
+  surplus?: unknown,
+) => lazy.hashAsync().hashFileWith(find(name, options, surplus), path, options)) as Later<
   FilePath,
   AlgorithmOptions,
   string
 >;
 
 /** Hashes many files. Yields `{ path, digest }` or `{ path, error }`, in input order. */
-export const hashFiles = ((name: unknown, paths: unknown, options?: unknown) =>
-  lazy.files().hashFilesWith(find(name, options), paths, options)) as Hashing<
+export const hashFiles = ((name: unknown, paths: unknown, options?: unknown, surplus?: unknown) =>
+  lazy.files().hashFilesWith(find(name, options, surplus), paths, options)) as Hashing<
   Iterable<FilePath> | AsyncIterable<FilePath>,
   AlgorithmOptions & AsyncOptions,
-  FileResults<Buffer>,
+  FileResults<OwnBuffer>,
   FileResults<string>
 >;
 
@@ -102,9 +117,11 @@ export function createHash(algorithm: Name, options?: AlgorithmOptions & HashCop
 }
 
 /** SHA3-128, which is in no standard: 16 bytes, with only 64-bit collision resistance. */
-export const sha3_128 = ((data: unknown, options?: unknown) =>
-  hashWith(table.find('sha3-128'), data, options)) as OneShot;
+export const sha3_128 = ((data: unknown, options?: unknown, surplus?: unknown) =>
+  hashWith(find('sha3-128', options, surplus), data, options)) as OneShot;
 
 /** SHAKE-512, which is in no standard: SHAKE with a rate of 72 bytes. `length` defaults to 64. */
-export const shake512 = ((data: unknown, options?: unknown) =>
-  hashWith(table.find('shake512'), data, options)) as OneShot<Pick<AlgorithmOptions, 'length'>>;
+export const shake512 = ((data: unknown, options?: unknown, surplus?: unknown) =>
+  hashWith(find('shake512', options, surplus), data, options)) as OneShot<
+  Pick<AlgorithmOptions, 'length'>
+>;
