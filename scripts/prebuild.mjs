@@ -1,6 +1,7 @@
 // Brings prebuilds/ up to date for this machine's platform, and with
 //   --all   for every platform that this machine can build;
 //   --pack  for every platform that is there already, failing if a stale file would be packed.
+// Run it through npm, which passes its settings, such as `nodedir`, on to node-gyp.
 import { parseArgs } from 'node:util';
 import { ensurePrebuild } from './prebuilds/build.mjs';
 import { stateOf, unvouchedFiles } from './prebuilds/stamp.mjs';

@@ -4,13 +4,24 @@
 // vitest itself stays on the host, where its native dependencies are. Only its workers are emulated.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { ensurePrebuild } from '../../scripts/prebuilds/build.mjs';
 import { ROOT } from '../../scripts/prebuilds/sources.mjs';
 import { ARM64_CPUS, arm64Node } from './support/emulation.mjs';
 import { runApp } from './support/project.mjs';
 
-const CHOSEN = ['test/core'];
+/** The files that work the kernels hardest. The whole suite takes too long for CI when emulated. */
+const CHOSEN = [
+  'test/core/batch.test.mjs',
+  'test/core/bits.test.mjs',
+  'test/core/properties.test.mjs',
+  'test/core/vectors.test.mjs',
+  'test/qsc/ciphers/answers.test.mjs',
+  'test/qsc/keccak/kpa.test.mjs',
+  'test/qsc/keccak/vectors.test.mjs',
+];
+for (const path of CHOSEN) assert.ok(existsSync(join(ROOT, path)), `${path} is gone`);
 
 const args = process.argv.length > 2 ? process.argv.slice(2) : CHOSEN;
 const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
