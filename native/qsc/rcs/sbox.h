@@ -1,5 +1,5 @@
 // The AES S-box on 32 bytes at once, where planes[b] holds bit b of each. The gates and their names
-// are those of Boyar and Peralta's circuit (IACR ePrint 2009/191).
+// are those of Joan Boyar and Rene Peralta's published circuit.
 #ifndef SHA3_QSC_RCS_SBOX_H
 #define SHA3_QSC_RCS_SBOX_H
 

@@ -1,7 +1,7 @@
 // A kernel that fails its self-test is passed over in silence, so correct results alone do not show
 // that it works. This checks which kernels are chosen, and compares each with the portable one.
-#include "qsc/cipher/kernels.h"
 #include "dispatch/cpu.h"
+#include "qsc/cipher/kernels.h"
 #include "reference.h"
 
 enum { LONGEST = 2 * LONGEST_BATCH + 300 };
