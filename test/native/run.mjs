@@ -13,7 +13,17 @@ const { values, positionals } = parseArgs({
 });
 const SANITIZE = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 
+/** The very objects that `npm run build` put into the addons, less the bindings. */
+function builtObjects() {
+  const built = join(root, 'build/Release/obj.target');
+  return readdirSync(built, { recursive: true })
+    .filter((path) => path.endsWith('.o') && !path.includes('/binding/'))
+    .map((path) => join(built, path));
+}
+
 function kernels() {
+  run(link('cc', ['test/native/kernels_qsc.c', ...builtObjects()], ['-O2']), []);
+
   const flags = ['-O1', ...SANITIZE];
   const core = compileCore('clang', flags);
   run(link('clang', ['test/native/kernels.c', ...core.values()], flags), []);
@@ -60,15 +70,10 @@ function fuzz() {
   }
 }
 
-/** Uses the very objects that `npm run build` put into the addons. */
 function secrets() {
-  const built = join(root, 'build/Release/obj.target');
-  const objects = readdirSync(built, { recursive: true })
-    .filter((path) => path.endsWith('.o') && !path.includes('/binding/'))
-    .map((path) => join(built, path));
   const program = link(
     'cc',
-    ['test/native/secrets.c', 'test/native/secrets_qsc.c', ...objects],
+    ['test/native/secrets.c', 'test/native/secrets_qsc.c', ...builtObjects()],
     ['-O3'],
   );
   const valgrind = ['--quiet', '--error-exitcode=99', program];
