@@ -1,9 +1,8 @@
-// Hashes batches of inputs. Large files go to the core's threads and lanes. Everything else is read
-// on the spot, which for a small file costs less than its trips to a thread.
+// Hashes batches of inputs. Large files go to the core's threads. Everything else is read on the
+// spot, which for a small file costs less than its trips to a thread.
 import { availableParallelism } from 'node:os';
 import type { AlgorithmName } from '../algorithms/names.js';
-import type { FileResult } from '../async/options.js';
-import { hashFile, hashFiles } from '../functions.js';
+import { hashFile, hashFiles, hashMany } from '../functions.js';
 import { chunksOf, isTerminal } from './descriptors.js';
 import { type Input, isRereadable } from './inputs.js';
 import type { Method } from './method.js';
@@ -26,11 +25,13 @@ export type Outcome =
   | { digest: string; alongside?: string | undefined; error?: undefined }
   | { digest?: undefined; error: unknown };
 
-type Results = AsyncIterator<FileResult<Buffer, string> | Outcome, void>;
+type Results = AsyncIterator<Outcome, void> | Iterator<Outcome, void>;
 
 const LARGEST_SMALL_FILE = 2 ** 16;
-/** A lone file has no other to share the lanes with, and must also repay loading the async code. */
-const LARGEST_SMALL_LONE_FILE = 2 ** 24;
+/** Less than this is done before the code for lanes and threads has loaded. */
+const LEAST_GROUP_BYTES = 2 ** 22;
+const SMALL_FILES_A_CALL = 64;
+const LONGEST_DIGEST_OF_SMALL_FILES = 2 ** 10;
 
 const buffer = Buffer.allocUnsafeSlow(2 ** 18);
 
@@ -55,12 +56,45 @@ function hashHere({ input, mode, method, alongside }: Job, progress: Progress): 
   }
 }
 
+/** Undefined if the file cannot be read, or has grown. */
+function readSmall({ name, size = 0 }: Input, room: Buffer): Buffer | undefined {
+  try {
+    const [bytes = room.subarray(0, 0)] = chunksOf(name, room.subarray(0, size + 1), size + 1);
+    return bytes.length > size ? undefined : bytes;
+  } catch {
+    return undefined;
+  }
+}
+
+function* hashOnLanes(
+  { algorithm, options }: Method,
+  jobs: Job[],
+  progress: Progress,
+): Generator<Outcome, void> {
+  const room = Buffer.allocUnsafeSlow(SMALL_FILES_A_CALL * (LARGEST_SMALL_FILE + 1));
+  for (let first = 0; first < jobs.length; first += SMALL_FILES_A_CALL) {
+    const group = jobs.slice(first, first + SMALL_FILES_A_CALL);
+    const offsets = [0];
+    let end = 0;
+    const wasRead = group.map(({ input }) => {
+      const bytes = readSmall(input, room.subarray(end));
+      offsets.push((end += bytes?.length ?? 0));
+      return bytes !== undefined;
+    });
+    const name = algorithm.name as AlgorithmName;
+    const digests = hashMany(name, { data: room, offsets }, { ...options, encoding: 'hex' });
+    progress.addBytes(end);
+    for (const [i, job] of group.entries())
+      yield wasRead[i] ? { digest: digests[i] } : hashHere(job, progress);
+  }
+}
+
 async function* hashOnThreads(
   { algorithm, options }: Method,
-  paths: Buffer[],
+  jobs: Job[],
   threads: number | undefined,
   progress: Progress,
-): Results {
+): AsyncGenerator<Outcome, void> {
   // The core leaves one thread of the pool free. The pool reads this when it is first used.
   process.env.UV_THREADPOOL_SIZE ??= String(Math.max(4, (threads ?? availableParallelism()) + 1));
   let reported = 0;
@@ -70,6 +104,7 @@ async function* hashOnThreads(
   };
   const name = algorithm.name as AlgorithmName;
   const settings = { ...options, threads, onProgress, encoding: 'hex' } as const;
+  const paths = jobs.map(({ input }) => toBuffer(input.name));
   // Given an array, hashFiles would look up the sizes again.
   if (paths.length > 1) yield* hashFiles(name, paths.values(), settings);
   else
@@ -78,6 +113,9 @@ async function* hashOnThreads(
       (error: unknown) => ({ error }),
     );
 }
+
+const totalSize = (jobs: Job[]): number =>
+  jobs.reduce((sum, { input }) => sum + (input.size ?? 0), 0);
 
 /** Jobs that are under way together. Take each job's outcome once, in their order. */
 export class Batch {
@@ -88,22 +126,29 @@ export class Batch {
     threads: number | undefined,
     private readonly progress: Progress,
   ) {
-    const groups = new Map<Method, Job[]>();
+    const groups = new Map<Method, { small: Job[]; large: Job[] }>();
     for (const job of jobs) {
       const { input, mode, method } = job;
       progress.announce(input);
-      if (!isRereadable(input) || !keepsBytes(mode) || (input.size ?? 0) <= LARGEST_SMALL_FILE)
-        continue;
-      const group = groups.get(method) ?? [];
+      if (!isRereadable(input) || !keepsBytes(mode)) continue;
+      const group = groups.get(method) ?? { small: [], large: [] };
       groups.set(method, group);
-      group.push(job);
+      group[(input.size ?? 0) > LARGEST_SMALL_FILE ? 'large' : 'small'].push(job);
     }
-    for (const [method, group] of groups) {
-      if (group.length === 1 && (group[0].input.size ?? 0) <= LARGEST_SMALL_LONE_FILE) continue;
-      const paths = group.map(({ input }) => toBuffer(input.name));
-      const results = hashOnThreads(method, paths, threads, progress);
-      for (const job of group) this.results.set(job, results);
+    for (const [method, { small, large }] of groups) {
+      this.share(large, hashOnThreads(method, large, threads, progress));
+      if (
+        method.algorithm.takesTuple !== true &&
+        method.digestLength <= LONGEST_DIGEST_OF_SMALL_FILES
+      )
+        this.share(small, hashOnLanes(method, small, progress));
     }
+  }
+
+  /** The results are a generator, which does nothing unless it is used. */
+  private share(jobs: Job[], results: Results): void {
+    if (totalSize(jobs) >= LEAST_GROUP_BYTES)
+      for (const job of jobs) this.results.set(job, results);
   }
 
   async outcomeOf(job: Job): Promise<Outcome> {

@@ -6,7 +6,6 @@ import { type ByteString, STDIN, toBuffer } from './names.js';
 /** Something to hash. */
 export interface Input {
   readonly name: ByteString;
-  readonly stats?: Stats;
   /** Only a regular file has one. */
   readonly size?: number | undefined;
   /** Why it cannot be read, where that is known already. */
@@ -16,16 +15,19 @@ export interface Input {
 /** Stands for every missing file, because making an error costs several times the `stat`. */
 export const MISSING = new Error('No such file or directory');
 
-export function inspect(name: ByteString): Input {
+/** The stats come apart, because a batch of inputs that kept them would burden the collector. */
+function lookUp(name: ByteString): { input: Input; stats?: Stats } {
   try {
     const stats =
       name === STDIN ? fstatSync(0) : statSync(toBuffer(name), { throwIfNoEntry: false });
-    if (stats === undefined) return { name, error: MISSING };
-    return { name, stats, size: stats.isFile() ? stats.size : undefined };
+    if (stats === undefined) return { input: { name, error: MISSING } };
+    return { input: { name, size: stats.isFile() ? stats.size : undefined }, stats };
   } catch (error) {
-    return { name, error };
+    return { input: { name, error } };
   }
 }
+
+export const inspect = (name: ByteString): Input => lookUp(name).input;
 
 /** Whether it can be opened by name, and gives the same bytes each time. */
 export const isRereadable = ({ name, size }: Input): boolean =>
@@ -61,8 +63,7 @@ function* filesUnder(directory: ByteString, output: Stats, onSkip?: OnSkip): Gen
       yield* filesUnder(name, output, onSkip);
       continue;
     }
-    const input = inspect(name);
-    const { stats } = input;
+    const { input, stats } = lookUp(name);
     if (stats === undefined) yield input;
     else if (stats.isDirectory()) onSkip?.(name, 'a link to a directory');
     else if (!stats.isFile()) onSkip?.(name, 'not a regular file');
@@ -78,8 +79,8 @@ export function* inputsOf(
   onSkip?: OnSkip,
 ): Generator<Input> {
   for (const name of names) {
-    const input = inspect(name);
-    if (isRecursive && name !== STDIN && input.stats?.isDirectory() === true)
+    const { input, stats } = lookUp(name);
+    if (isRecursive && name !== STDIN && stats?.isDirectory() === true)
       yield* filesUnder(name.endsWith('/') ? name : `${name}/`, fstatSync(STDOUT), onSkip);
     else yield input;
   }

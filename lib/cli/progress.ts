@@ -81,7 +81,7 @@ export class Progress {
     const seconds = now - this.start;
     if (!this.isWanted || seconds < FIRST_DRAW_SECONDS) return;
     if (!isTerminal(STDERR) || process.env.TERM === 'dumb') return;
-    this.continueSurvey(now + SURVEY_SECONDS_A_TICK);
+    this.continueSurvey();
     // A line that wraps could not be erased, so the least useful parts give way.
     const width = (process.stderr.columns || 80) - 1;
     const parts = this.describe(seconds);
@@ -89,7 +89,8 @@ export class Progress {
     showStatus(parts.join('  ').slice(0, width));
   }
 
-  private continueSurvey(deadline: number): void {
+  private continueSurvey(): void {
+    const deadline = process.uptime() + SURVEY_SECONDS_A_TICK;
     while (this.survey !== undefined && process.uptime() < deadline) {
       const next = this.survey.next();
       if (next.done === true) this.survey = undefined;
@@ -102,7 +103,7 @@ export class Progress {
     const total = surveyed.work > announced.work ? surveyed : announced;
     const rate = `${sizeText(done.bytes / seconds)}/s`;
     if (this.isReadingStream || this.survey !== undefined)
-      return [sizeText(done.bytes), rate, ...(done.files > 0 ? [`${done.files} files`] : [])];
+      return [sizeText(done.bytes), rate, ...(done.files > 1 ? [`${done.files} files`] : [])];
     const share = Math.min(done.work / total.work, 1);
     return [
       `${String(Math.floor(100 * share)).padStart(3)}%`,

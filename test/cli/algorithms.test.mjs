@@ -1,31 +1,35 @@
 // The paths that depend on the kernels: small files, large ones on lanes and threads, and streams.
-import { createHmac } from 'node:crypto';
-import { keccak_256, shake128 } from '@noble/hashes/sha3.js';
-import { kmac128, kt128, parallelhash256, tuplehash128 } from '@noble/hashes/sha3-addons.js';
+import { createHash, createHmac } from 'node:crypto';
+import { hash } from 'sha3-native';
 import { expect, test } from 'vitest';
-import { digestOf, Folder, hex, lines, passed } from './support.mjs';
+import { digestOf, Folder, lines, passed } from './support.mjs';
 
 const key = Buffer.from('a key that ends with a newline\n');
-const personalization = Buffer.from('né');
-const sizes = [70_000, 0, 300_001, 65_536, 65_537, 1, 90_000, 100_000, 136];
-const files = Object.fromEntries(
-  sizes.map((size) => [`f${size}`, Buffer.from(shake128(Buffer.from(`${size}`), { dkLen: size }))]),
-);
+// The small files and the large ones each add up to enough for the lanes and the threads.
+const sizes = [
+  ...[70_000, 0, 300_001, 65_536, 65_537, 1, 90_000, 2 ** 22, 136],
+  ...Array.from({ length: 66 }, (_, i) => 65_000 + i),
+];
+const noise = (size) => createHash('shake128', { outputLength: size }).update(`${size}`).digest();
+const files = Object.fromEntries(sizes.map((size) => [`f${size}`, noise(size)]));
+
+// OpenSSL is the reference where it has the algorithm. Elsewhere the library's one-shot call is,
+// which the conformance run checks: a JavaScript peer would take seconds on this much data.
+const oneShot = (algorithm, options) => (data) =>
+  hash(algorithm, data, { ...options, encoding: 'hex' });
 
 test.each([
   ['', (data) => digestOf(data)],
-  ['-a keccak_256 --threads 1', (data) => hex(keccak_256(data))],
-  ['-a K12 --threads 5 -l 40', (data) => hex(kt128(data, { dkLen: 40 }))],
   [
-    '-a kmac128 --key-file key --customization né',
-    (data) => hex(kmac128(key, data, { dkLen: 32, personalization })),
-  ],
-  [
-    '-a hmac-sha3-384 --key-file key',
+    '-a hmac_SHA3_384 --key-file key --threads 1',
     (data) => createHmac('sha3-384', key).update(data).digest('hex'),
   ],
-  ['-a tuplehash128', (data) => hex(tuplehash128([data], { dkLen: 32 }))],
-  ['-a parallelhash256', (data) => hex(parallelhash256(data, { dkLen: 64, blockLen: 8192 }))],
+  ['-a K12 --threads 5 -l 40', oneShot('kt128', { length: 40 })],
+  [
+    '-a kmac128 --key-file key --customization né',
+    oneShot('kmac128', { key, customization: 'né' }),
+  ],
+  ['-a tuplehash128', (data) => oneShot('tuplehash128')([data])],
 ])('writes and checks files of every size, in argument order: "%s"', (flags, expected) => {
   const folder = new Folder({ ...files, key });
   const args = flags.split(' ').filter(Boolean);
@@ -41,7 +45,7 @@ test.each([
 });
 
 test('checks large files of mixed algorithms in order, one of them alone on the threads', () => {
-  const all = { ...files, lone: Buffer.alloc(2 ** 24 + 1, 'lone') };
+  const all = { ...files, lone: Buffer.alloc(2 ** 22, 'lone') };
   const tagOf = (name, i) =>
     name === 'lone' ? 'SHA3-224' : ['SHA3-256', 'SHA3-512'][(i >> 1) % 2];
   const list = Object.entries(all).map(

@@ -109,7 +109,7 @@ describe.skipIf(!isLinux || lacks('script'))('on a terminal', () => {
 
   test.each(['a huge', '-c list'])('"%s" shows progress, rate and time left', async (args) => {
     const { child, seen, until, ended } = onTerminal(withHugeFile(), `exec ${SHA3} ${args}`);
-    await until(/files/);
+    await until(/left.*files/);
     child.stdin.write('\x03');
     await ended;
     expect(seen.stdout).toMatch(

@@ -8,6 +8,9 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
+// Node reads these certificates at every start, which can double the time of each run.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 export const isWindows = process.platform === 'win32';
 export const isLinux = process.platform === 'linux';

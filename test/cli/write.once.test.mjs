@@ -1,7 +1,17 @@
 import { closeSync, openSync, readFileSync, symlinkSync } from 'node:fs';
 import { backend, getHashes } from 'sha3-native';
 import { describe, expect, test } from 'vitest';
-import { CLI, digestOf, Folder, hex, isWindows, lines, messages, passed } from './support.mjs';
+import {
+  CLI,
+  digestOf,
+  Folder,
+  hex,
+  isLinux,
+  isWindows,
+  lines,
+  messages,
+  passed,
+} from './support.mjs';
 
 const manifest = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 const A = digestOf('abc');
@@ -135,4 +145,11 @@ describe('--recursive', () => {
       ),
     });
   });
+});
+
+test.runIf(isLinux)('among many small files, one that outgrows its size is read to its end', () => {
+  const data = Buffer.alloc(2 ** 16);
+  const unsized = '/proc/sys/kernel/ostype';
+  const list = `${digestOf('Linux\n')}  ${unsized}\n${`${digestOf(data)}  a\n`.repeat(70)}`;
+  expect(new Folder({ a: data }).run([unsized, ...Array(70).fill('a')])).toEqual(passed(list));
 });
