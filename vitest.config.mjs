@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { configDefaults, defineConfig } from 'vitest/config';
 
 const { backend } = createRequire(import.meta.url)('./dist/index.js');
@@ -12,6 +13,7 @@ export default defineConfig({
   test: {
     // Tests load the built package just as its users do.
     server: { deps: { external: [/\/dist\//] } },
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: Number(process.env.SHA3_TEST_TIMEOUT ?? 60_000),
     hookTimeout: Number(process.env.SHA3_TEST_TIMEOUT ?? 60_000),
     projects: [

@@ -10,7 +10,7 @@ import { Bench } from './bench.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' } },
+  options: { only: { type: 'string' }, child: { type: 'boolean' } },
 });
 const known = readdirSync(new URL('suites', import.meta.url)).map((file) =>
   file.replace('.mjs', ''),
@@ -19,7 +19,15 @@ const suites = positionals.length > 0 ? positionals : known;
 const unknown = suites.find((suite) => !known.includes(suite));
 if (unknown !== undefined) throw new Error(`No suite "${unknown}". There are: ${known.join(', ')}`);
 
-if (suites.length === 1) {
+// glibc hands large blocks back to the system and faults them in again, at a cost that can hide the
+// work and that falls on contenders by chance. The suites that measure memory keep its defaults.
+const KEEP_MEMORY = {
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 30),
+  MALLOC_MMAP_THRESHOLD_: String(2 ** 25),
+};
+const MEASURE_MEMORY = ['cli', 'files', 'load', 'skdp'];
+
+if (values.child) {
   const [suite] = suites;
   const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}, back end ${backend.name}`;
   console.log(`\n## ${suite} (${machine})\n`);
@@ -32,7 +40,9 @@ if (suites.length === 1) {
   );
 } else {
   for (const suite of suites) {
-    const args = [fileURLToPath(import.meta.url), suite, '--only', values.only ?? ''];
-    if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+    const args = [fileURLToPath(import.meta.url), suite, '--child', '--only', values.only ?? ''];
+    const env = { ...process.env, ...(!MEASURE_MEMORY.includes(suite) && KEEP_MEMORY) };
+    if (spawnSync(process.execPath, args, { stdio: 'inherit', env }).status !== 0)
+      process.exitCode = 1;
   }
 }

@@ -5,7 +5,8 @@ import { createSHA3 } from 'hash-wasm';
 import { createHash, Digest, hash, hashMany, HMAC, KMAC, sha3_256 } from 'sha3-native';
 import { cut, KiB, MiB, randomData } from '../support.mjs';
 
-/** @typedef {(name: string, key: Buffer, options: object) => crypto.Hmac} CreateMac */
+/** @typedef {{ update(data: Buffer): Mac, final(): Buffer }} Mac */
+/** @typedef {(name: string, key: Buffer, options: object) => Mac} CreateMac */
 const { createMac } = /** @type {{ createMac?: CreateMac }} */ (crypto);
 
 const short = randomData(64);
@@ -63,7 +64,7 @@ async function macs(bench) {
     peers: {
       noble: () => kmac256(key, short, { dkLen: 32 }),
       ...(createMac && {
-        '`createMac`': () => createMac('kmac256', key, { outputLength: 32 }).update(short).digest(),
+        '`createMac`': () => createMac('kmac256', key, { outputLength: 32 }).update(short).final(),
       }),
     },
     targets: { noble: 10 },

@@ -1,5 +1,6 @@
 // CubeHash's vector kernel beside the plain C one.
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { hash } from 'sha3-native';
 import { MiB, randomData } from '../support.mjs';
 
@@ -10,7 +11,9 @@ import { MiB, randomData } from '../support.mjs';
  */
 function loadWithBackend(name) {
   const require = createRequire(import.meta.url);
-  delete require.cache[require.resolve('sha3-native')];
+  const built = dirname(require.resolve('sha3-native'));
+  for (const path of Object.keys(require.cache))
+    if (path.startsWith(built)) delete require.cache[path];
   process.env.SHA3_NATIVE_BACKEND = name;
   return require('sha3-native');
 }
@@ -18,6 +21,7 @@ function loadWithBackend(name) {
 /** @param {import('../bench.mjs').Bench} bench */
 export default async function (bench) {
   const data = randomData(MiB);
+  hash('cubehash-512', ''); // completes the first copy's loading
   const portable = loadWithBackend('portable');
   const peer = 'our portable back end';
   await bench.compare({

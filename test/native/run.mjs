@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compile, compileCore, link, root, run, scratch } from './compile.mjs';
@@ -123,9 +124,15 @@ function address() {
   // Leaks are not checked here because Node itself frees little at exit; the soak test looks for them.
   const env = {
     ...sanitizedEnvironment(SANITIZE, 'asan'),
-    ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
+    ASAN_OPTIONS: 'detect_leaks=0:malloc_context_size=2:allocator_may_return_null=1',
   };
-  run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'], { env });
+  const [fastest, ...others] = createRequire(import.meta.url)('sha3-native').backend.available;
+  // The other back ends differ only in their kernels, which these files reach.
+  const kernelTests = ['core/batch', 'core/properties', 'qsc/keccak/kpa', 'qsc/ciphers/answers'];
+  for (const [name, files] of [[fastest, []], ...others.map((other) => [other, kernelTests])]) {
+    const args = ['node_modules/vitest/vitest.mjs', 'run', ...files];
+    run(process.execPath, args, { env: { ...env, SHA3_NATIVE_BACKEND: name } });
+  }
 }
 
 function threads() {
