@@ -16,6 +16,7 @@ const CHOSEN = [
   'test/core/batch.test.mjs',
   'test/core/bits.test.mjs',
   'test/core/properties.test.mjs',
+  'test/core/state.test.mjs',
   'test/core/vectors.test.mjs',
   'test/qsc/ciphers/answers.test.mjs',
   'test/qsc/keccak/kpa.test.mjs',
