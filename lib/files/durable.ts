@@ -1,7 +1,8 @@
-// Small private files that a crash leaves either whole or absent.
+// Private files that are written under a temporary name, so that a crash leaves them whole or absent.
 import { randomBytes } from 'node:crypto';
-import { link, open, realpath, rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { type FileHandle, link, lstat, open, realpath, rename, rm } from 'node:fs/promises';
+import { dirname, sep } from 'node:path';
+import { Sha3Error } from '../errors.js';
 import { fileError } from './path.js';
 
 /** An unused name in the same folder as `path`, and so on the same file system. */
@@ -20,32 +21,56 @@ export async function flushName(path: string): Promise<void> {
   }
 }
 
-async function writeNew(path: string, data: string | Uint8Array): Promise<void> {
-  const handle = await open(path, 'wx', 0o600);
+/** What `link` gives on file systems that have no hard links, such as FAT. */
+const NO_LINKS = ['EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR'];
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+
+/** Fails before any work is done, where the rename at the end would fail or do harm. */
+async function checkTarget(path: string, overwrite: boolean): Promise<void> {
+  const existing = await lstat(path).catch((error: unknown) => {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  });
+  if (existing === undefined || (overwrite && existing.isFile())) return;
+  const advice =
+    existing.isFile() || (existing.isSymbolicLink() && !overwrite)
+      ? 'Choose another path, or remove it first.'
+      : 'It is not a regular file, so it is never replaced.';
+  throw new Sha3Error('EEXIST', `The destination '${path}' exists. ${advice}`);
+}
+
+/** Fails if `path` has appeared in the meantime. */
+async function nameWithoutReplacing(temporary: string, path: string): Promise<void> {
   try {
-    await handle.writeFile(data);
-    await handle.sync();
-  } finally {
-    await handle.close();
+    await link(temporary, path);
+  } catch (error) {
+    if (!NO_LINKS.includes(codeOf(error))) throw error;
+    await (await open(path, 'wx', 0o600)).close();
+    await rename(temporary, path).catch(async (failure: unknown) => {
+      await rm(path);
+      throw failure;
+    });
   }
 }
 
-/**
- * Writes a file that only its owner can read, and resolves once it is on the disk. Without
- * `overwrite`, an existing file is left alone and the error's code is `EEXIST`.
- */
-export async function writeDurably(
+/** Creates a file that only its owner can read. If `fill` throws, the folder is left as it was. */
+export async function createWhole(
   path: string,
-  data: string | Uint8Array,
-  { overwrite }: { overwrite: boolean },
+  overwrite: boolean,
+  fill: (file: FileHandle) => Promise<void>,
 ): Promise<void> {
-  // Renaming over a symbolic link would leave the file behind it out of date.
-  const target = overwrite ? await realpath(path).catch(() => path) : path;
-  const temporary = temporaryBeside(target);
   try {
+    // Renaming over a symbolic link would leave the file behind it out of date.
+    const target = overwrite ? await realpath(path).catch(() => path) : path;
+    await checkTarget(target, overwrite);
+    // A name of fixed length, since the destination's may be as long as a name can be.
+    const temporary = temporaryBeside(`${dirname(target)}${sep}.sha3`);
+    const file = await open(temporary, 'wx', 0o600);
     try {
-      await writeNew(temporary, data);
-      await (overwrite ? rename : link)(temporary, target);
+      await fill(file)
+        .then(() => file.sync())
+        .finally(() => file.close());
+      await (overwrite ? rename : nameWithoutReplacing)(temporary, target);
     } finally {
       await rm(temporary, { force: true });
     }
@@ -53,4 +78,13 @@ export async function writeDurably(
   } catch (error) {
     throw fileError(error, path);
   }
+}
+
+/** `createWhole` for a small file. Without `overwrite`, an existing one gives the code `EEXIST`. */
+export function writeDurably(
+  path: string,
+  data: string | Uint8Array,
+  { overwrite }: { overwrite: boolean },
+): Promise<void> {
+  return createWhole(path, overwrite, (file) => file.writeFile(data));
 }

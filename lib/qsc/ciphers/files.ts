@@ -5,6 +5,7 @@ import { handled } from '../../async/abort.js';
 import { onPool } from '../../async/pool.js';
 import { giveSlab, takeSlab } from '../../async/slabs.js';
 import { ASYNC_OPTIONS, Task } from '../../async/task.js';
+import { createWhole } from '../../files/durable.js';
 import { fileError, toPath } from '../../files/path.js';
 import type { Options } from '../../values/check.js';
 import {
@@ -23,7 +24,7 @@ import {
   startChunk,
   startFileKey,
 } from './container.js';
-import { createWhole, toDestination } from './destination.js';
+import { toDestination } from './destination.js';
 import { ciphers } from './native.js';
 import { isWiped, notAuthentic } from './state.js';
 
