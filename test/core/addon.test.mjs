@@ -132,6 +132,7 @@ test('offsets out of bounds are refused', () => {
     [0, 5, 11],
     [0, 6, 5],
     [-1, 0, 1],
+    [-0.5, 0, 1],
     [0, NaN, 1],
   ]) {
     expect(() =>
@@ -147,6 +148,26 @@ test('offsets out of bounds are refused', () => {
   }
 });
 
+test('states of different shapes can be advanced in one call', () => {
+  const shapes = [
+    ['sha3-256', 136, 24, 6],
+    ['sha3-512', 72, 24, 6],
+    ['turboshake256', 136, 12, 0x1f],
+    ['sha3-256', 136, 24, 6],
+  ];
+  const states = shapes.map(([, rate, rounds, suffix]) =>
+    stateWith([1, rate, 0, 0, 0, rounds, suffix]),
+  );
+  const message = noise(1000);
+  native.absorbMany(
+    states,
+    states.map(() => message),
+  );
+  expect(states.map((each) => native.hashToHex(each, '', 32))).toEqual(
+    shapes.map(([name]) => hex(references[name](message).subarray(0, 32))),
+  );
+});
+
 test('a getter cannot pull memory from under a call', () => {
   const first = stateWith(SPONGE);
   const states = Object.defineProperty([first, null], 1, {
@@ -158,10 +179,12 @@ test('a getter cannot pull memory from under a call', () => {
 });
 
 test('a job has its own copy of its input, and notices a lost output', async () => {
-  const expected = hex(references['sha3-256'](noise(100_000)));
-  const [input, output] = [new Uint8Array(noise(100_000)), new Uint8Array(32)];
+  // Long enough that the job cannot have read its end before that is overwritten.
+  const message = noise(2 ** 24);
+  const expected = hex(references['sha3-256'](message));
+  const [input, output] = [new Uint8Array(message), new Uint8Array(32)];
   const job = native.hashManyAsync(stateWith(SPONGE), input, input.length, output, 32, false);
-  detached(input.fill(0));
+  detached(input.fill(0, -8));
   await job;
   expect(hex(output)).toBe(expected);
   const squeezing = native.squeezeAsync(stateWith(SPONGE), output);

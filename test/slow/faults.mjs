@@ -53,6 +53,9 @@ const FAULTS = [
   ['lib/state/envelope.ts', 'if (state.length > length)', 'if (false)', 'state'],
 ];
 
+// FAULT, a pattern for paths, picks some of them.
+const chosen = FAULTS.filter(([file]) => new RegExp(process.env.FAULT ?? '').test(file));
+
 const copy = join(scratch, 'project');
 cpSync(root, copy, {
   recursive: true,
@@ -81,9 +84,9 @@ function testsPass(names) {
 }
 
 execFileSync('npm', ['run', 'build'], options);
-assert(testsPass(FAULTS.map((fault) => fault[3]).join(' ')), 'The tests fail even without a fault');
+assert(testsPass(chosen.map((fault) => fault[3]).join(' ')), 'The tests fail even without a fault');
 
-const missed = FAULTS.filter(([file, text, replacement, tests], i) => {
+const missed = chosen.filter(([file, text, replacement, tests], i) => {
   const original = readFileSync(join(copy, file), 'utf8');
   assert(original.includes(text), `${file} no longer has ${text}`);
   writeFileSync(join(copy, file), original.replace(text, replacement));
@@ -91,8 +94,8 @@ const missed = FAULTS.filter(([file, text, replacement, tests], i) => {
   const isMissed = testsPass(tests);
   console.log(`${isMissed ? 'MISSED' : 'caught'}: ${file}: ${text}`);
   writeFileSync(join(copy, file), original);
-  if (FAULTS[i + 1]?.[0][0] !== file[0]) build(file);
+  if (chosen[i + 1]?.[0][0] !== file[0]) build(file);
   return isMissed;
 });
-console.log(`${FAULTS.length - missed.length} of ${FAULTS.length} faults were caught`);
+console.log(`${chosen.length - missed.length} of ${chosen.length} faults were caught`);
 assert.equal(missed.length, 0);
