@@ -2,7 +2,7 @@ import { Sha3Error } from '../errors.js';
 
 /** A message that is read a slice at a time. */
 export interface Source {
-  readonly size: number | undefined;
+  readonly size?: number | undefined;
   /** From 1 to `most` bytes, or undefined at the end. One read at a time. */
   read(most: number): Promise<Uint8Array | undefined>;
   /** Hands back a slice that has been hashed. */

@@ -29,7 +29,7 @@ export class StreamSource implements Source {
   constructor(
     private readonly stream: AsyncIterable<unknown> | Generator,
     private readonly task: Task,
-    readonly size: number | undefined = undefined,
+    readonly size?: number,
   ) {
     this.chunks = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream;
     // A Node stream has no listener for its errors until it is first asked for a chunk.
