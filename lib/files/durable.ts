@@ -36,7 +36,7 @@ async function checkTarget(path: string, overwrite: boolean): Promise<void> {
     existing.isFile() || (existing.isSymbolicLink() && !overwrite)
       ? 'Choose another path, or remove it first.'
       : 'It is not a regular file, so it is never replaced.';
-  throw new Sha3Error('EEXIST', `The destination '${path}' exists. ${advice}`);
+  throw new Sha3Error('EEXIST', `EEXIST: '${path}' exists. ${advice}`);
 }
 
 /** Fails if `path` has appeared in the meantime. */
