@@ -112,12 +112,35 @@ function sanitizedEnvironment(flags, runtime) {
     { cwd: copy, env, stdio: 'pipe' },
   );
   const library = run('gcc', [`-print-file-name=lib${runtime}.so`], { stdio: 'pipe' }).trim();
-  return {
+  const sanitized = {
     ...process.env,
     SHA3_NATIVE_PREBUILD: copy,
     LD_PRELOAD: library,
     SHA3_TEST_TIMEOUT: '300000',
   };
+  assertUsesCopy(sanitized);
+  return sanitized;
+}
+
+/** A run that fell back to the ordinary binary would pass without checking anything. */
+function assertUsesCopy({ LD_PRELOAD, ...env }) {
+  const script =
+    "require('sha3-native/qsc'); Object.keys(require.cache).filter((path) => path.endsWith('.node')).join()";
+  const args = [
+    '-R',
+    'env',
+    `LD_PRELOAD=${LD_PRELOAD}`,
+    'ASAN_OPTIONS=detect_leaks=0',
+    'TSAN_OPTIONS=exitcode=0',
+    process.execPath,
+    '-p',
+    script,
+  ];
+  const loaded = run('setarch', args, { env, stdio: 'pipe' }).trim().split(',');
+  assert.deepEqual(
+    loaded.map((path) => path.startsWith(env.SHA3_NATIVE_PREBUILD)),
+    [true, true],
+  );
 }
 
 function address() {
