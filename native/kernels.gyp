@@ -14,8 +14,8 @@
         'keccak/absorb_many.c',
         'keccak/constants.c',
         'keccak/hash_many.c',
-        'keccak/single.c',
         'keccak/sponge.c',
+        'keccak/xkcp.c',
       ],
       'dependencies': ['../deps/xkcp/xkcp.gyp:xkcp_baseline'],
       'conditions': [
@@ -44,7 +44,7 @@
         {
           'target_name': 'sha3_avx512',
           'type': 'static_library',
-          'sources': ['cubehash/avx512.c', 'keccak/avx512.c'],
+          'sources': ['cubehash/avx512.c', 'keccak/avx512.c', 'keccak/avx512_single.c'],
           'cflags': ['-mavx512f', '-mavx512vl'],
           'xcode_settings': {'OTHER_CFLAGS': ['-mavx512f', '-mavx512vl']},
           'msvs_settings': {'VCCLCompilerTool': {'AdditionalOptions': ['/arch:AVX512']}},

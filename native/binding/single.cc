@@ -111,7 +111,7 @@ class Permute {
     if (bytes_.length != KECCAK_BYTES) return "a state has the wrong size";
     uint64_t words[KECCAK_WORDS];
     memcpy(words, bytes_.data, sizeof words);
-    keccak_permute(single_, words, rounds_);
+    single_->permute(words, rounds_);
     memcpy(bytes_.data, words, sizeof words);
     wipe(words, sizeof words);
     return nullptr;

@@ -4,7 +4,7 @@
 
 static const backend backends[] = {
 #if defined(PLATFORM_X64)
-    {"avx512", CPU_AVX512, {&keccak_bmi, &keccak_avx512}, &cubehash_avx512},
+    {"avx512", CPU_AVX512, {&keccak_avx512_single, &keccak_avx512}, &cubehash_avx512},
     {"avx2", CPU_AVX2, {&keccak_bmi, &keccak_avx2}, &cubehash_avx2},
 #elif defined(PLATFORM_ARM64)
     // 66 operations a round for two states: ahead of scalar code even where one pipe runs them all.

@@ -50,7 +50,7 @@ static void absorb_whole_blocks(const keccak_kernels *kernels, sponge_input *inp
 }
 
 void sponge_absorb_many(const keccak_kernels *kernels, sponge_input *inputs, size_t count) {
-  if (kernels->lanes != NULL && count > 1 && sponge_suits_lanes(inputs[0].state)) {
+  if (kernels->lanes != NULL && count > 1 && sponge_suits_kernels(inputs[0].state)) {
     absorb_whole_blocks(kernels, inputs, count);
   }
   for (size_t i = 0; i < count; i++) absorb_alone(kernels->single, &inputs[i], inputs[i].length);

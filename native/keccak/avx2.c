@@ -1,8 +1,5 @@
 // Four states in 256-bit registers.
-#if defined(__GNUC__) && !defined(__clang__)
-// Keeps the template's order, which is about 4% faster than GCC's own.
-#pragma GCC optimize("no-tree-reassoc", "no-tree-ter", "no-schedule-insns2")
-#endif
+#include "keccak/source_order.h"
 
 #include <immintrin.h>
 

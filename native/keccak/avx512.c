@@ -1,15 +1,5 @@
 // Eight states in 512-bit registers. Needs AVX-512F only.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC optimize("schedule-insns", "sched-pressure")  // about 10% faster, from fewer spills
-#endif
-
-#ifdef SHA3_SIMDE  // lets the native tests run this source on any processor
-#define SIMDE_ENABLE_NATIVE_ALIASES
-#include <simde/x86/avx512.h>
-#else
-#include <immintrin.h>
-#endif
-
+#include "keccak/avx512_common.h"
 #include "platform.h"
 
 #define KERNEL keccak_avx512
@@ -24,8 +14,9 @@ typedef __m512i vector;
 #define XOR(a, b) _mm512_xor_si512(a, b)
 #define XOR3(a, b, c) _mm512_ternarylogic_epi64(a, b, c, 0x96)
 #define CHI(a, b, c) _mm512_ternarylogic_epi64(a, b, c, 0xd2)
-#define THETA(a, left, right) XOR3(a, left, _mm512_rol_epi64(right, 1))
-#define THETA_RHO(a, left, right, n) _mm512_rol_epi64(THETA(a, left, right), n)
+// Theta as one three-input operation would save five a round, but Zen 5 runs only two of those a
+// cycle against four plain ones, and is 9% faster this way.
+#define ROTATE(a, n) _mm512_rol_epi64(a, n)
 
 // Plain loads: the gather instruction is slow on AMD, and on Intel with current microcode.
 ALWAYS_INLINE vector gather1(const uint8_t *const *inputs, size_t at) {

@@ -21,18 +21,12 @@ typedef struct {
 // Appends each input to its own state. The entries are used up.
 void sponge_absorb_many(const keccak_kernels *kernels, sponge_input *inputs, size_t count);
 
-ALWAYS_INLINE bool sponge_suits_lanes(const sponge *state) {
-  return state->rate % 8 == 0 && state->rounds % 2 == 0;
-}
-
-// Absorbs `blocks` blocks from each input, with the rate and rounds of `shape`.
+// Absorbs `count` blocks from each input, with the rate and rounds of `shape`.
 ALWAYS_INLINE void absorb_on_lanes(const keccak_lanes *lanes, keccak_states *states,
                                    const sponge *shape, const uint8_t *const *inputs,
-                                   size_t blocks) {
-  for (size_t block = 0; block < blocks; block++) {
-    lanes->mix(states, inputs, block * shape->rate, shape->rate / 8u);
-    lanes->permute(states, keccak_last_constants(shape->rounds), shape->rounds);
-  }
+                                   size_t count) {
+  const keccak_blocks blocks = {inputs, count, shape->rate, shape->rate};
+  lanes->absorb(states->words, &blocks, keccak_last_constants(shape->rounds), shape->rounds);
 }
 
 END_C_API

@@ -112,7 +112,7 @@ static bool hash_on_lanes(const keccak_kernels *kernels, lane_set *set, const sp
       some_busy_lane = lane;
       blocks = min_size(blocks, job->blocks);
     }
-    if (next != first_new) lanes->restart(&set->states, start->words, set->keep);
+    if (next != first_new) lanes->restart(set->states.words, start->words, set->keep);
     if (busy < lanes->break_even) break;
 
     // An idle lane needs something that it may read.
@@ -152,7 +152,7 @@ bool sponge_hash_many(const keccak_kernels *kernels, const sponge *start,
                       const packed_messages *messages, uint8_t *output, size_t digest_length) {
   const bool on_block_edge = start->position == 0 && start->last_bits == 0;
   if (kernels->lanes == NULL || messages->count < kernels->lanes->break_even ||
-      !sponge_suits_lanes(start) || !on_block_edge || start->suffix >= 0x80) {
+      !sponge_suits_kernels(start) || !on_block_edge || start->suffix >= 0x80) {
     return hash_in_turn(kernels->single, start, messages, output, digest_length);
   }
   lane_set set;

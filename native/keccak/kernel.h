@@ -15,47 +15,52 @@ ALWAYS_INLINE const uint64_t *keccak_last_constants(unsigned rounds) {
   return keccak_round_constants + (KECCAK_ROUNDS - rounds);
 }
 
-// One state at a time: a build of XKCP.
-typedef struct {
-  void (*permute)(void *state, unsigned rounds);
-  void (*permute24)(void *state);
-  // Absorb the whole blocks of `data`, which must be aligned to 8, and return the bytes taken.
-  size_t (*absorb24)(void *state, unsigned rate_words, const uint8_t *data, size_t length);
-  size_t (*absorb12)(void *state, unsigned rate_words, const uint8_t *data, size_t length);
-} keccak_single;
-
 // Independent states side by side: word w of lane l is words[w * width + l].
 typedef struct {
   ALIGNED(64) uint64_t words[KECCAK_WORDS * KECCAK_MAX_LANES];
 } keccak_states;
+
+// The same number of blocks for each lane. They need no alignment.
+typedef struct {
+  const uint8_t *const *first;  // by lane
+  size_t count;
+  size_t rate;    // a multiple of 8 below KECCAK_BYTES
+  size_t stride;  // from a block to the same lane's next
+} keccak_blocks;
 
 // Several states at a time: an instance of lanes_template.h.
 typedef struct {
   unsigned width;
   // With fewer busy lanes than this, the single-state permutation is faster.
   unsigned break_even;
-  // Applies an even number of rounds, one for each constant.
-  void (*permute)(keccak_states *states, const uint64_t *constants, unsigned rounds);
-  // XORs `words` words from inputs[l] + offset into lane l. Inputs need no alignment.
-  void (*mix)(keccak_states *states, const uint8_t *const *inputs, size_t offset, unsigned words);
+  // XORs in each block, and follows it with one or more pairs of rounds, a constant for each round.
+  void (*absorb)(uint64_t *words, const keccak_blocks *blocks, const uint64_t *constants,
+                 unsigned rounds);
   // Sets lane l to `start` where keep[l] is zero, and leaves it where keep[l] is all ones.
-  void (*restart)(keccak_states *states, const uint64_t *start, const uint64_t *keep);
+  void (*restart)(uint64_t *words, const uint64_t *start, const uint64_t *keep);
 } keccak_lanes;
+
+// Keccak-p[1600] on one state.
+typedef struct {
+  void (*permute)(uint64_t *words, unsigned rounds);
+  // As for the lanes, with the blocks back to back.
+  void (*absorb)(uint64_t *words, const uint8_t *data, size_t blocks, size_t rate, unsigned rounds);
+  // The same kernel as one lane, which takes any round constants. NULL for XKCP.
+  const keccak_lanes *lane;
+} keccak_single;
 
 typedef struct {
   const keccak_single *single;
   const keccak_lanes *lanes;  // NULL where there is no vector unit to use
 } keccak_kernels;
 
-extern const keccak_single keccak_baseline, keccak_bmi;
+extern const keccak_single keccak_baseline, keccak_bmi, keccak_avx512_single;
 extern const keccak_lanes keccak_avx2, keccak_avx512, keccak_neon, keccak_neon_sha3;
 
-ALWAYS_INLINE void keccak_permute(const keccak_single *single, uint64_t *state, unsigned rounds) {
-  if (rounds == KECCAK_ROUNDS) {
-    single->permute24(state);
-  } else {
-    single->permute(state, rounds);
-  }
+ALWAYS_INLINE void keccak_permute_lanes(const keccak_lanes *lanes, uint64_t *words,
+                                        const uint64_t *constants, unsigned rounds) {
+  const keccak_blocks one_empty_block = {NULL, 1, 0, 0};
+  lanes->absorb(words, &one_empty_block, constants, rounds);
 }
 
 ALWAYS_INLINE void keccak_set_lane(keccak_states *states, unsigned width, unsigned lane,

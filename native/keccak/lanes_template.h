@@ -1,14 +1,25 @@
-// Keccak-p[1600] on several states at once. A kernel file defines these, then includes this one:
+// Keccak-p[1600] on states side by side. A kernel file defines these, then includes this one:
 //
 //   KERNEL, WIDTH, BREAK_EVEN   the name and fields of the keccak_lanes to define
 //   vector                      a type that holds one word of each state
 //   LOAD, STORE, BROADCAST, XOR
 //   CHI(a, b, c)                a ^ (~b & c)
 //   ROTATE(a, n)                left, by a constant from 1 to 63
-//   gather1, gather4            transposing loads of one word and of four
+//   gather1, gather4            transposing loads of one word and of four, unless WIDTH is 1
 //
-// It may also define XOR3, and THETA_RHO in place of ROTATE, where it has instructions for them.
+// It may also define XOR3, and THETA and THETA_RHO in place of ROTATE, where it has instructions
+// for them.
 #include "keccak/kernel.h"
+
+#if WIDTH == 1
+ALWAYS_INLINE vector gather1(const uint8_t *const *inputs, size_t at) {
+  return BROADCAST(load64(inputs[0] + at));
+}
+
+ALWAYS_INLINE void gather4(vector *words, const uint8_t *const *inputs, size_t at) {
+  for (size_t w = 0; w < 4; w++) words[w] = gather1(inputs, at + 8 * w);
+}
+#endif
 
 #ifndef XOR3
 #define XOR3(a, b, c) XOR(XOR(a, b), c)
@@ -24,24 +35,27 @@
 #define PARITY(x) XOR3(XOR3(from[x], from[x + 5], from[x + 10]), from[x + 15], from[x + 20])
 #define MOVED(i, n) THETA_RHO(from[i], parity[(i + 4) % 5], parity[(i + 1) % 5], n)
 
-ALWAYS_INLINE void chi_row(vector *row, vector b0, vector b1, vector b2, vector b3, vector b4) {
-  row[0] = CHI(b0, b1, b2);
-  row[1] = CHI(b1, b2, b3);
-  row[2] = CHI(b2, b3, b4);
-  row[3] = CHI(b3, b4, b0);
-  row[4] = CHI(b4, b0, b1);
-}
+// A macro, to fix the order: with the sources from last to first, the round is 2% to 4% faster.
+#define ROW(y, first, second, third, fourth, fifth)                            \
+  do {                                                                         \
+    const vector b4 = fifth, b3 = fourth, b2 = third, b1 = second, b0 = first; \
+    to[5 * y] = CHI(b0, b1, b2);                                               \
+    to[5 * y + 1] = CHI(b1, b2, b3);                                           \
+    to[5 * y + 2] = CHI(b2, b3, b4);                                           \
+    to[5 * y + 3] = CHI(b3, b4, b0);                                           \
+    to[5 * y + 4] = CHI(b4, b0, b1);                                           \
+  } while (0)
 
 // Pi is the choice of each row's five sources, and rho their rotations.
 ALWAYS_INLINE void apply_round(vector *to, const vector *from, uint64_t constant) {
   const vector parity[5] = {PARITY(0), PARITY(1), PARITY(2), PARITY(3), PARITY(4)};
-  const vector origin = THETA(from[0], parity[4], parity[1]);
-  chi_row(to, origin, MOVED(6, 44), MOVED(12, 43), MOVED(18, 21), MOVED(24, 14));
+  ROW(0, THETA(from[0], parity[4], parity[1]), MOVED(6, 44), MOVED(12, 43), MOVED(18, 21),
+      MOVED(24, 14));
   to[0] = XOR(to[0], BROADCAST(constant));
-  chi_row(to + 5, MOVED(3, 28), MOVED(9, 20), MOVED(10, 3), MOVED(16, 45), MOVED(22, 61));
-  chi_row(to + 10, MOVED(1, 1), MOVED(7, 6), MOVED(13, 25), MOVED(19, 8), MOVED(20, 18));
-  chi_row(to + 15, MOVED(4, 27), MOVED(5, 36), MOVED(11, 10), MOVED(17, 15), MOVED(23, 56));
-  chi_row(to + 20, MOVED(2, 62), MOVED(8, 55), MOVED(14, 39), MOVED(15, 41), MOVED(21, 2));
+  ROW(1, MOVED(3, 28), MOVED(9, 20), MOVED(10, 3), MOVED(16, 45), MOVED(22, 61));
+  ROW(2, MOVED(1, 1), MOVED(7, 6), MOVED(13, 25), MOVED(19, 8), MOVED(20, 18));
+  ROW(3, MOVED(4, 27), MOVED(5, 36), MOVED(11, 10), MOVED(17, 15), MOVED(23, 56));
+  ROW(4, MOVED(2, 62), MOVED(8, 55), MOVED(14, 39), MOVED(15, 41), MOVED(21, 2));
 }
 
 // Constant indices let the compiler keep the state in registers.
@@ -49,44 +63,56 @@ ALWAYS_INLINE void apply_round(vector *to, const vector *from, uint64_t constant
 #define EACH_WORD(step) \
   EACH_OF_ROW(step, 0)  \
   EACH_OF_ROW(step, 5) EACH_OF_ROW(step, 10) EACH_OF_ROW(step, 15) EACH_OF_ROW(step, 20)
-#define LOAD_WORD(i) even[i] = LOAD(states->words + (i)*WIDTH);
-#define STORE_WORD(i) STORE(states->words + (i)*WIDTH, even[i]);
+#define LOAD_WORD(i) even[i] = LOAD(words + (i)*WIDTH);
+#define STORE_WORD(i) STORE(words + (i)*WIDTH, even[i]);
 
-static void permute(keccak_states *states, const uint64_t *constants, unsigned rounds) {
+// XORs in those of four words that lie within the rate.
+ALWAYS_INLINE void mix_four(vector *state, const keccak_blocks *blocks, size_t block_at,
+                            size_t first) {
+  const size_t rate = blocks->rate / 8, at = block_at + 8 * first;
+  state += first;
+  if (first + 4 <= rate) {
+    vector input[4];
+    gather4(input, blocks->first, at);
+    state[0] = XOR(state[0], input[0]);
+    state[1] = XOR(state[1], input[1]);
+    state[2] = XOR(state[2], input[2]);
+    state[3] = XOR(state[3], input[3]);
+  } else if (first < rate) {
+    state[0] = XOR(state[0], gather1(blocks->first, at));
+    if (first + 1 < rate) state[1] = XOR(state[1], gather1(blocks->first, at + 8));
+    if (first + 2 < rate) state[2] = XOR(state[2], gather1(blocks->first, at + 16));
+  }
+}
+
+// One loop does it all, so that the state stays in registers from block to block.
+static void absorb(uint64_t *words, const keccak_blocks *blocks, const uint64_t *constants,
+                   unsigned rounds) {
   vector even[KECCAK_WORDS], odd[KECCAK_WORDS];
   EACH_WORD(LOAD_WORD)
-  for (unsigned i = 0; i < rounds; i += 2) {
-    apply_round(odd, even, constants[i]);
-    apply_round(even, odd, constants[i + 1]);
+  for (size_t left = blocks->count, at = 0; left > 0; left--, at += blocks->stride) {
+    mix_four(even, blocks, at, 0);
+    mix_four(even, blocks, at, 4);
+    mix_four(even, blocks, at, 8);
+    mix_four(even, blocks, at, 12);
+    mix_four(even, blocks, at, 16);
+    mix_four(even, blocks, at, 20);
+    const uint64_t *pair = constants;
+    do {
+      apply_round(odd, even, pair[0]);
+      apply_round(even, odd, pair[1]);
+      pair += 2;
+    } while (pair < constants + rounds);
   }
   EACH_WORD(STORE_WORD)
 }
 
-ALWAYS_INLINE void mix_word(uint64_t *word, vector input) { STORE(word, XOR(LOAD(word), input)); }
-
-static void mix(keccak_states *states, const uint8_t *const *inputs, size_t offset,
-                unsigned words) {
-  // A local copy cannot alias the stores below, and so stays in registers.
-  const uint8_t *sources[WIDTH];
-  for (unsigned lane = 0; lane < WIDTH; lane++) sources[lane] = inputs[lane];
-  uint64_t *word = states->words;
-  for (; words >= 4; words -= 4, offset += 32, word += 4 * WIDTH) {
-    vector input[4];
-    gather4(input, sources, offset);
-    mix_word(word, input[0]);
-    mix_word(word + WIDTH, input[1]);
-    mix_word(word + 2 * WIDTH, input[2]);
-    mix_word(word + 3 * WIDTH, input[3]);
-  }
-  for (; words > 0; words--, offset += 8, word += WIDTH) mix_word(word, gather1(sources, offset));
-}
-
-static void restart(keccak_states *states, const uint64_t *start, const uint64_t *keep) {
+static void restart(uint64_t *words, const uint64_t *start, const uint64_t *keep) {
   const vector kept = LOAD(keep);
   for (unsigned w = 0; w < KECCAK_WORDS; w++) {
-    const vector old = LOAD(states->words + w * WIDTH);
-    STORE(states->words + w * WIDTH, CHI(old, kept, XOR(old, BROADCAST(start[w]))));
+    const vector old = LOAD(words + w * WIDTH);
+    STORE(words + w * WIDTH, CHI(old, kept, XOR(old, BROADCAST(start[w]))));
   }
 }
 
-const keccak_lanes KERNEL = {WIDTH, BREAK_EVEN, permute, mix, restart};
+const keccak_lanes KERNEL = {WIDTH, BREAK_EVEN, absorb, restart};

@@ -10,26 +10,18 @@ bool sponge_is_valid(const sponge *state) {
 ALWAYS_INLINE uint8_t *cursor(sponge *state) { return (uint8_t *)state->words + state->position; }
 
 ALWAYS_INLINE void next_block(const keccak_single *single, sponge *state) {
-  keccak_permute(single, state->words, state->rounds);
+  single->permute(state->words, state->rounds);
   state->position = 0;
-}
-
-// XKCP's loops keep the state in registers between blocks, but read their input as words.
-static size_t absorb_aligned_blocks(const keccak_single *single, sponge *state, const uint8_t *data,
-                                    size_t length) {
-  if ((state->rate | (uintptr_t)data) % 8 != 0) return 0;
-  if (state->rounds == 24) return single->absorb24(state->words, state->rate / 8u, data, length);
-  if (state->rounds == 12) return single->absorb12(state->words, state->rate / 8u, data, length);
-  return 0;
 }
 
 void sponge_absorb(const keccak_single *single, sponge *state, const uint8_t *data, size_t length) {
   while (length > 0) {
-    size_t taken = 0;
-    if (state->position == 0 && length >= state->rate) {
-      taken = absorb_aligned_blocks(single, state, data, length);
-    }
-    if (taken == 0) {
+    size_t taken;
+    if (state->position == 0 && length >= state->rate && sponge_suits_kernels(state)) {
+      const size_t blocks = length / state->rate;
+      single->absorb(state->words, data, blocks, state->rate, state->rounds);
+      taken = blocks * state->rate;
+    } else {
       taken = min_size(length, (size_t)(state->rate - state->position));
       xor_bytes(cursor(state), data, taken);
       state->position = (uint8_t)(state->position + taken);

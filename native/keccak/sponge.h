@@ -26,6 +26,11 @@ typedef struct {
 // Whether the functions below can safely use a state that came from outside.
 bool sponge_is_valid(const sponge *state);
 
+// The kernels' block loops take whole words and pairs of rounds.
+ALWAYS_INLINE bool sponge_suits_kernels(const sponge *state) {
+  return state->rate % 8 == 0 && state->rounds % 2 == 0;
+}
+
 // Needs a state that is not squeezing.
 void sponge_absorb(const keccak_single *single, sponge *state, const uint8_t *data, size_t length);
 

@@ -12,9 +12,10 @@ export function run(command, args, options) {
   return execFileSync(command, args, { cwd: root, stdio: 'inherit', encoding: 'utf8', ...options });
 }
 
+const AVX512 = ['-mavx512f', '-mavx512vl'];
 /** The flags of each kernel file, by the architecture that has it. */
 const KERNEL_FLAGS = {
-  x64: { 'sse2.c': [], 'avx2.c': ['-mavx2'], 'avx512.c': ['-mavx512f', '-mavx512vl'] },
+  x64: { 'sse2.c': [], 'avx2.c': ['-mavx2'], 'avx512.c': AVX512, 'avx512_single.c': AVX512 },
   arm64: { 'neon.c': [], 'neon_sha3.c': ['-march=armv8.2-a+sha3'] },
 };
 const COMMON_FLAGS = ['-std=c11', '-g', '-Wall', '-Wextra', '-Werror', '-Inative', '-Ideps/xkcp'];

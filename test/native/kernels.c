@@ -1,9 +1,9 @@
-// Compares every kernel that this processor can run with XKCP, and XKCP with a plain reference.
+// Compares XKCP, and every kernel that this processor can run, with a plain reference.
 #include "dispatch/backend.h"
 #include "dispatch/cpu.h"
 #include "reference.h"
 
-enum { TRIALS = 200 };
+enum { TRIALS = 200, MOST_BLOCKS = 3 };
 
 static uint64_t random_word(void) {
   static uint64_t state = 202;
@@ -15,23 +15,43 @@ static void randomize(void *memory, size_t length) {
   for (size_t i = 0; i < length; i++) ((uint8_t *)memory)[i] = (uint8_t)(random_word() >> 40);
 }
 
+// Blocks that start `stride` bytes apart.
+static void reference_absorb(uint64_t *words, const uint8_t *data, const keccak_blocks *blocks,
+                             unsigned rounds) {
+  for (size_t block = 0; block < blocks->count; block++) {
+    xor_bytes((uint8_t *)words, data + block * blocks->stride, blocks->rate);
+    reference_permute(words, rounds);
+  }
+}
+
+// Every round count, and then blocks of every rate at every alignment.
 static void check_single(const keccak_single *single) {
   for (unsigned trial = 0; trial < TRIALS; trial++) {
     uint64_t actual[KECCAK_WORDS], expected[KECCAK_WORDS];
+    ALIGNED(8) uint8_t data[MOST_BLOCKS * KECCAK_BYTES];
     randomize(actual, sizeof actual);
+    randomize(data, sizeof data);
     memcpy(expected, actual, sizeof actual);
-    keccak_permute(single, actual, trial % 24 + 1);
+    single->permute(actual, trial % 24 + 1);
     reference_permute(expected, trial % 24 + 1);
+    const size_t rate = trial % 24 * 8 + 8, offset = trial / 24 % 8;
+    const keccak_blocks blocks = {NULL, random_word() % (MOST_BLOCKS + 1), rate, rate};
+    for (unsigned rounds = 6; rounds <= 24; rounds *= 2) {
+      single->absorb(actual, data + offset, blocks.count, rate, rounds);
+      reference_absorb(expected, data + offset, &blocks, rounds);
+    }
     CHECK(memcmp(actual, expected, sizeof actual) == 0);
   }
 }
 
-// Restarts some lanes, mixes unaligned input into all of them, and permutes.
-static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, unsigned words) {
+// Restarts some lanes, and absorbs unaligned blocks into all of them.
+static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, size_t rate) {
   keccak_states states;
   uint64_t expected[KECCAK_MAX_LANES][KECCAK_WORDS], start[KECCAK_WORDS], keep[KECCAK_MAX_LANES];
-  uint8_t data[KECCAK_BYTES + 64];
+  uint8_t data[MOST_BLOCKS * KECCAK_BYTES + 64];
   const uint8_t *inputs[KECCAK_MAX_LANES];
+  const keccak_blocks blocks = {inputs, random_word() % (MOST_BLOCKS + 1), rate,
+                                rate + random_word() % 8};
   randomize(expected, sizeof expected);
   randomize(start, sizeof start);
   randomize(data, sizeof data);
@@ -40,12 +60,10 @@ static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, unsigne
     keep[lane] = random_word() % 4 == 0 ? 0 : UINT64_MAX;
     inputs[lane] = data + 7 * lane;
     if (keep[lane] == 0) memcpy(expected[lane], start, sizeof start);
-    xor_bytes((uint8_t *)expected[lane], inputs[lane] + 3, 8 * words);
-    keccak_permute(&keccak_baseline, expected[lane], rounds);
+    reference_absorb(expected[lane], inputs[lane], &blocks, rounds);
   }
-  lanes->restart(&states, start, keep);
-  lanes->mix(&states, inputs, 3, words);
-  lanes->permute(&states, keccak_last_constants(rounds), rounds);
+  lanes->restart(states.words, start, keep);
+  lanes->absorb(states.words, &blocks, keccak_last_constants(rounds), rounds);
   for (unsigned lane = 0; lane < lanes->width; lane++) {
     uint8_t actual[KECCAK_BYTES];
     keccak_read_lane(&states, lanes->width, lane, actual, sizeof actual);
@@ -55,8 +73,8 @@ static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, unsigne
 
 static void check_lanes(const keccak_lanes *lanes) {
   for (unsigned trial = 0; trial < TRIALS; trial++) {
-    check_lanes_once(lanes, 12, trial % 26);
-    check_lanes_once(lanes, 24, trial % 26);
+    check_lanes_once(lanes, 12, trial % KECCAK_WORDS * 8);
+    check_lanes_once(lanes, 24, trial % KECCAK_WORDS * 8);
   }
 }
 
@@ -75,8 +93,9 @@ static void check_cubehash(const cubehash_kernel *kernel) {
   }
 }
 
-static void do_nothing(keccak_states *states, const uint64_t *constants, unsigned rounds) {
-  (void)states, (void)constants, (void)rounds;
+static void do_nothing(uint64_t *words, const keccak_blocks *blocks, const uint64_t *constants,
+                       unsigned rounds) {
+  (void)words, (void)blocks, (void)constants, (void)rounds;
 }
 
 static void check_backend(const backend *kernels) {
@@ -85,7 +104,7 @@ static void check_backend(const backend *kernels) {
   if (kernels->keccak.lanes != NULL) {
     check_lanes(kernels->keccak.lanes);
     keccak_lanes broken_lanes = *kernels->keccak.lanes;
-    broken_lanes.permute = do_nothing;
+    broken_lanes.absorb = do_nothing;
     backend broken = *kernels;
     broken.keccak.lanes = &broken_lanes;
     CHECK(!backend_passes_self_test(&broken));
@@ -97,6 +116,7 @@ static void check_backend(const backend *kernels) {
 int main(int count, char **required) {
 #ifdef SHA3_SIMDE
   check_lanes(&keccak_avx512);
+  check_single(&keccak_avx512_single);
   puts("avx512 through SIMDe: agrees");
 #endif
   const backend_list list = find_backends(cpu_features());

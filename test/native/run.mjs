@@ -31,7 +31,8 @@ function kernels() {
 
   // Without -mavx512f, SIMDe stands in for every instruction.
   const simde = ['-O1', '-DSHA3_SIMDE', '-Wno-psabi'];
-  core.set('native/keccak/avx512.c', compile('clang', 'native/keccak/avx512.c', simde));
+  for (const path of ['native/keccak/avx512.c', 'native/keccak/avx512_single.c'])
+    core.set(path, compile('clang', path, simde));
   run(link('clang', ['test/native/kernels.c', ...core.values()], [...simde, ...SANITIZE]), []);
 
   const cross = 'aarch64-linux-gnu-gcc';

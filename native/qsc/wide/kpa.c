@@ -30,26 +30,29 @@ static void copy_leaves(uint64_t *to, size_t to_stride, const uint64_t *from, si
   }
 }
 
+enum { STRIPES_A_TURN = 16 };  // few enough to stay in the first-level cache
+
 // Permutes every leaf if `is_pending`, and then absorbs whole stripes of eight blocks. The leaves
-// run in groups as wide as the lanes, which take turns so that the message is read in order.
+// run in groups as wide as the lanes, which take turns so that memory is read once.
 static void run_leaves(const keccak_lanes *lanes, kpa *state, bool is_pending, const uint8_t *data,
                        size_t stripes) {
   const unsigned width = lanes->width, groups = KPA_LEAVES / width;
   const size_t rate = state->rate;
   keccak_states states[KPA_LEAVES];
-  const uint8_t *blocks[KPA_LEAVES];
-  for (unsigned leaf = 0; stripes > 0 && leaf < KPA_LEAVES; leaf++)
-    blocks[leaf] = data + leaf * rate;
 
   uint64_t *words = (uint64_t *)state->words;
   for (unsigned g = 0; g < groups; g++) {
     copy_leaves(states[g].words, width, words + g * width, KPA_LEAVES, width);
-    if (is_pending) lanes->permute(&states[g], wide_round_constants, KPA_ROUNDS);
+    if (is_pending) keccak_permute_lanes(lanes, states[g].words, wide_round_constants, KPA_ROUNDS);
   }
-  for (size_t stripe = 0; stripe < stripes; stripe++) {
+  for (size_t done = 0; done < stripes; done += STRIPES_A_TURN) {
+    const uint8_t *first[KPA_LEAVES];
+    for (unsigned leaf = 0; leaf < KPA_LEAVES; leaf++)
+      first[leaf] = data + (done * KPA_LEAVES + leaf) * rate;
     for (unsigned g = 0; g < groups; g++) {
-      lanes->mix(&states[g], blocks + g * width, stripe * KPA_LEAVES * rate, (unsigned)rate / 8);
-      lanes->permute(&states[g], wide_round_constants, KPA_ROUNDS);
+      const keccak_blocks blocks = {first + g * width, min_size(stripes - done, STRIPES_A_TURN),
+                                    rate, KPA_LEAVES * rate};
+      lanes->absorb(states[g].words, &blocks, wide_round_constants, KPA_ROUNDS);
     }
   }
   for (unsigned g = 0; g < groups; g++) {

@@ -46,6 +46,14 @@ static const uint8_t *block_for(group *g, unsigned lane, size_t leaf) {
   return g->blocks[lane];
 }
 
+// Sets every lane to `start`, and absorbs `count` blocks from each input.
+static void absorb_from(group *g, const uint64_t *start, const uint8_t *const *inputs,
+                        size_t count) {
+  const keccak_blocks blocks = {inputs, count, g->start->rate, g->start->rate};
+  g->lanes->restart(g->states.words, start, keep_none);
+  g->lanes->absorb(g->states.words, &blocks, wide_round_constants, KPA_ROUNDS);
+}
+
 // For messages of one stripe: the lanes run the same leaf of each, and skip those that none
 // reaches.
 static void run_leaves_together(group *g, size_t longest) {
@@ -56,9 +64,7 @@ static void run_leaves_together(group *g, size_t longest) {
   const uint8_t *inputs[KECCAK_MAX_LANES];
   for (size_t leaf = 0; leaf * rate < longest; leaf++) {
     for (unsigned lane = 0; lane < g->lanes->width; lane++) inputs[lane] = block_for(g, lane, leaf);
-    g->lanes->restart(&g->states, g->leaves[leaf], keep_none);
-    g->lanes->mix(&g->states, inputs, 0, (unsigned)rate / 8);
-    g->lanes->permute(&g->states, wide_round_constants, KPA_ROUNDS);
+    absorb_from(g, g->leaves[leaf], inputs, 1);
     for (unsigned i = 0; i < g->size; i++) {
       keccak_read_lane(&g->states, g->lanes->width, i, g->roots[i] + leaf * value_size, value_size);
     }
@@ -72,13 +78,9 @@ static void run_roots(group *g, uint8_t *output, size_t tag_length) {
   for (unsigned i = 0; i < g->size; i++) {
     kpa_end_root(g->start, g->roots[i], g->start->length + g->messages[i].length, tag_length);
   }
-  g->lanes->restart(&g->states, zero_state, keep_none);
-  for (size_t block = 0, blocks = kpa_root_blocks(g->start); block < blocks; block++) {
-    if (block > 0) g->lanes->permute(&g->states, wide_round_constants, KPA_ROUNDS);
-    g->lanes->mix(&g->states, inputs, block * rate, (unsigned)rate / 8);
-  }
+  absorb_from(g, zero_state, inputs, kpa_root_blocks(g->start));
   for (size_t at = 0; at < tag_length; at += rate) {
-    g->lanes->permute(&g->states, wide_round_constants, KPA_ROUNDS);
+    if (at > 0) keccak_permute_lanes(g->lanes, g->states.words, wide_round_constants, KPA_ROUNDS);
     for (unsigned i = 0; i < g->size; i++) {
       keccak_read_lane(&g->states, g->lanes->width, i, output + i * tag_length + at,
                        min_size(rate, tag_length - at));

@@ -16,27 +16,29 @@ const uint64_t wide_round_constants[WIDE_MOST_ROUNDS] = {
     0x8000000080008009, 0x8000000080000000, 0x0000000080000080, 0x0000000080008003,
 };
 
+static const keccak_lanes *one_lane(const keccak_single *single) {
+  if (single->lane != NULL) return single->lane;
+#ifdef PLATFORM_X64
+  if (single == &keccak_bmi) return &wide_bmi_lane;
+#endif
+  return &wide_baseline_lane;
+}
+
 void wide_permute(const keccak_single *single, uint64_t *words, unsigned rounds) {
   if (rounds == KECCAK_ROUNDS) {
-    single->permute24(words);
-#ifdef PLATFORM_X64
-  } else if (single == &keccak_bmi) {
-    wide_bmi_permute(words, rounds);
-#endif
+    single->permute(words, rounds);
   } else {
-    wide_baseline_permute(words, rounds);
+    keccak_permute_lanes(one_lane(single), words, wide_round_constants, rounds);
   }
 }
 
 void wide_absorb_blocks(const keccak_single *single, uint64_t *words, unsigned rounds, size_t rate,
-                        const uint8_t *data, size_t blocks) {
-  if (rounds == KECCAK_ROUNDS && (uintptr_t)data % 8 == 0 && blocks > 0) {
-    single->absorb24(words, (unsigned)rate / 8, data, blocks * rate);
-    return;
-  }
-  for (; blocks > 0; blocks--, data += rate) {
-    xor_bytes((uint8_t *)words, data, rate);
-    wide_permute(single, words, rounds);
+                        const uint8_t *data, size_t count) {
+  if (rounds == KECCAK_ROUNDS) {
+    single->absorb(words, data, count, rate, rounds);
+  } else {
+    const keccak_blocks blocks = {&data, count, rate, rate};
+    one_lane(single)->absorb(words, &blocks, wide_round_constants, rounds);
   }
 }
 

@@ -19,15 +19,13 @@ void wide_permute(const keccak_single *single, uint64_t *words, unsigned rounds)
 
 // Mixes in and permutes each block. The rate is a multiple of 8, and `data` needs no alignment.
 void wide_absorb_blocks(const keccak_single *single, uint64_t *words, unsigned rounds, size_t rate,
-                        const uint8_t *data, size_t blocks);
+                        const uint8_t *data, size_t count);
 
 // The back end's lanes, or else one lane of scalar code.
 const keccak_lanes *wide_lanes(const keccak_kernels *kernels);
 
 // The two builds of scalar_template.h. Every back end with BMI has vector lanes too.
 extern const keccak_lanes wide_baseline_lane, wide_bmi_lane;
-void wide_baseline_permute(uint64_t *words, unsigned rounds);
-void wide_bmi_permute(uint64_t *words, unsigned rounds);
 
 END_C_API
 
