@@ -14,6 +14,7 @@
         'keccak/absorb_many.c',
         'keccak/constants.c',
         'keccak/hash_many.c',
+        'keccak/hash_short.c',
         'keccak/sponge.c',
         'keccak/xkcp.c',
       ],

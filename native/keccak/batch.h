@@ -12,6 +12,11 @@ BEGIN_C_API
 bool sponge_hash_many(const keccak_kernels *kernels, const sponge *start,
                       const packed_messages *messages, uint8_t *output, size_t digest_length);
 
+// The quick part of that, for a `start` that suits the lanes. Returns how many of the first
+// messages it hashed, which may be none.
+size_t sponge_hash_short(const keccak_lanes *lanes, const sponge *start,
+                         const packed_messages *messages, uint8_t *output, size_t digest_length);
+
 typedef struct {
   sponge *state;
   const uint8_t *data;

@@ -92,7 +92,7 @@ static bool hash_on_lanes(const keccak_kernels *kernels, lane_set *set, const sp
                           const packed_messages *messages, uint8_t *output, size_t digest_length) {
   const keccak_lanes *lanes = kernels->lanes;
   const unsigned width = lanes->width;
-  size_t next = 0;
+  size_t next = sponge_hash_short(lanes, start, messages, output, digest_length);
   for (;;) {
     const size_t first_new = next;
     unsigned busy = 0, some_busy_lane = 0;
