@@ -77,7 +77,7 @@ class Squeeze {
       : state_(a, a[0], Access::kReadWrite), output_(a.View(a[1], Access::kWrite)) {}
   const char *Run() {
     if (!state_.is_sponge()) return "only a sponge can be squeezed";
-    state_.Output(output_);
+    sponge_squeeze(state_.kernels().keccak.single, state_.keccak(), output_.data, output_.length);
     state_.Store();
     return nullptr;
   }

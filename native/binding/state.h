@@ -55,20 +55,16 @@ class State {
     }
   }
 
-  void Output(Bytes output) {
-    if (is_sponge()) {
-      sponge_squeeze(backend_->keccak.single, keccak(), output.data, output.length);
-    } else {
-      cubehash_finish(backend_->cubehash, cube(), output.data);
-    }
-  }
-
-  // Returns a problem, or null.
+  // Uses the copy up. Returns a problem, or null.
   const char *Hash(Bytes message, Bytes output) {
     if (!takes_input()) return kSqueezing;
     if (!can_give(output.length)) return kWrongLength;
     Absorb(message);
-    Output(output);
+    if (is_sponge()) {
+      sponge_finish(backend_->keccak.single, keccak(), output.data, output.length);
+    } else {
+      cubehash_finish(backend_->cubehash, cube(), output.data);
+    }
     return nullptr;
   }
 

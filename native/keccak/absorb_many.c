@@ -15,14 +15,15 @@ static void absorb_group(const keccak_lanes *lanes, sponge_input **group, unsign
   size_t blocks = SIZE_MAX;
   for (unsigned lane = 0; lane < lanes->width; lane++) {
     const sponge_input *input = group[lane < size ? lane : 0];
-    keccak_set_lane(&states, lanes->width, lane, input->state->words);
+    keccak_set_lane(states.words, lanes->width, lane, input->state->words);
     data[lane] = input->data;
     blocks = min_size(blocks, input->length / shape->rate);
   }
   absorb_on_lanes(lanes, &states, shape, data, blocks);
   for (unsigned lane = 0; lane < size; lane++) {
     sponge_input *input = group[lane];
-    keccak_read_lane(&states, lanes->width, lane, (uint8_t *)input->state->words, KECCAK_BYTES);
+    keccak_read_lane(states.words, lanes->width, lane, (uint8_t *)input->state->words,
+                     KECCAK_BYTES);
     input->data += blocks * shape->rate;
     input->length -= blocks * shape->rate;
   }

@@ -67,7 +67,7 @@ ALWAYS_INLINE void end_phase(lane_set *set, unsigned width, unsigned lane, const
     return;
   }
   const size_t given = min_size(job->output_left, start->rate);
-  keccak_read_lane(&set->states, width, lane, job->output, given);
+  keccak_read_lane(set->states.words, width, lane, job->output, given);
   job->output += given;
   job->output_left -= given;
   job->phase = job->output_left > 0 ? SQUEEZE : IDLE;
@@ -80,7 +80,8 @@ static void finish_alone(const keccak_kernels *kernels, const lane_set *set, uns
                          const sponge *start) {
   const lane_job *job = &set->jobs[lane];
   sponge state = *start;
-  keccak_read_lane(&set->states, kernels->lanes->width, lane, (uint8_t *)state.words, KECCAK_BYTES);
+  keccak_read_lane(set->states.words, kernels->lanes->width, lane, (uint8_t *)state.words,
+                   KECCAK_BYTES);
   const size_t length = job->blocks * start->rate + (job->phase == BODY ? job->rest : 0);
   sponge_absorb(kernels->single, &state, set->inputs[lane], length);
   state.squeezing = job->phase != BODY;  // the other phases have their padding already
@@ -142,7 +143,7 @@ static bool hash_in_turn(const keccak_single *single, const sponge *start,
   for (; done < messages->count && find_message(messages, done, &data, &length); done++) {
     state = *start;
     sponge_absorb(single, &state, data, length);
-    sponge_squeeze(single, &state, output + done * digest_length, digest_length);
+    sponge_finish(single, &state, output + done * digest_length, digest_length);
   }
   wipe(&state, sizeof state);
   return done == messages->count;

@@ -19,7 +19,7 @@ size_t sponge_hash_short(const keccak_lanes *lanes, const sponge *start,
   const unsigned width = lanes->width;
   const uint8_t *inputs[KECCAK_MAX_LANES];
   size_t length;
-  if (messages->count < width || digest_length > start->rate ||
+  if (messages->count < width || !sponge_head_holds(start, digest_length) ||
       !find_message(messages, 0, inputs, &length) || length % 8 != 0 ||
       length + start->trailer_length >= start->rate) {
     return 0;
@@ -30,18 +30,18 @@ size_t sponge_hash_short(const keccak_lanes *lanes, const sponge *start,
   bytes[length + start->trailer_length] ^= start->suffix;
   bytes[start->rate - 1] ^= 0x80;
 
-  static const uint64_t keep_none[KECCAK_MAX_LANES] = {0};
   const keccak_blocks block = {inputs, 1, length, 0};
-  keccak_states states = {{0}};
+  keccak_states states;
   size_t done = 0;
   for (; find_group(messages, done, width, length, inputs); done += width) {
-    lanes->restart(states.words, padded, keep_none);
-    lanes->absorb(states.words, &block, keccak_last_constants(start->rounds), start->rounds);
+    lanes->digest(states.words, padded, &block, keccak_last_constants(start->rounds),
+                  start->rounds);
     for (unsigned lane = 0; lane < width; lane++) {
-      keccak_read_lane(&states, width, lane, output + (done + lane) * digest_length, digest_length);
+      keccak_read_lane(states.words, width, lane, output + (done + lane) * digest_length,
+                       digest_length);
     }
   }
-  wipe(&states, sizeof states);
+  wipe(states.words, KECCAK_HEAD_BYTES * width);
   wipe(padded, sizeof padded);
   return done;
 }

@@ -7,6 +7,7 @@
 BEGIN_C_API
 
 enum { KECCAK_WORDS = 25, KECCAK_BYTES = 200, KECCAK_ROUNDS = 24, KECCAK_MAX_LANES = 8 };
+enum { KECCAK_HEAD_BYTES = 64 };
 
 extern const uint64_t keccak_round_constants[KECCAK_ROUNDS];
 
@@ -28,6 +29,9 @@ typedef struct {
   size_t stride;  // from a block to the same lane's next
 } keccak_blocks;
 
+// Stands for a permutation with no input.
+extern const keccak_blocks keccak_empty_block;
+
 // Several states at a time: an instance of lanes_template.h.
 typedef struct {
   unsigned width;
@@ -36,6 +40,10 @@ typedef struct {
   // XORs in each block, and follows it with one or more pairs of rounds, a constant for each round.
   void (*absorb)(uint64_t *words, const keccak_blocks *blocks, const uint64_t *constants,
                  unsigned rounds);
+  // The same for one block, on a copy of `start` in each lane. It gives only the first
+  // KECCAK_HEAD_BYTES, and so leaves out half of the last round.
+  void (*digest)(uint64_t *words, const uint64_t *start, const keccak_blocks *block,
+                 const uint64_t *constants, unsigned rounds);
   // Sets lane l to `start` where keep[l] is zero, and leaves it where keep[l] is all ones.
   void (*restart)(uint64_t *words, const uint64_t *start, const uint64_t *keep);
 } keccak_lanes;
@@ -59,19 +67,18 @@ extern const keccak_lanes keccak_avx2, keccak_avx512, keccak_neon, keccak_neon_s
 
 ALWAYS_INLINE void keccak_permute_lanes(const keccak_lanes *lanes, uint64_t *words,
                                         const uint64_t *constants, unsigned rounds) {
-  const keccak_blocks one_empty_block = {NULL, 1, 0, 0};
-  lanes->absorb(words, &one_empty_block, constants, rounds);
+  lanes->absorb(words, &keccak_empty_block, constants, rounds);
 }
 
-ALWAYS_INLINE void keccak_set_lane(keccak_states *states, unsigned width, unsigned lane,
+ALWAYS_INLINE void keccak_set_lane(uint64_t *states, unsigned width, unsigned lane,
                                    const uint64_t *state) {
-  for (unsigned w = 0; w < KECCAK_WORDS; w++) states->words[w * width + lane] = state[w];
+  for (unsigned w = 0; w < KECCAK_WORDS; w++) states[w * width + lane] = state[w];
 }
 
 // Copies out the first `length` bytes of a lane's state.
-ALWAYS_INLINE void keccak_read_lane(const keccak_states *states, unsigned width, unsigned lane,
+ALWAYS_INLINE void keccak_read_lane(const uint64_t *states, unsigned width, unsigned lane,
                                     uint8_t *output, size_t length) {
-  const uint64_t *words = states->words + lane;
+  const uint64_t *words = states + lane;
   size_t i = 0;
   for (; i + 8 <= length; i += 8) store64(output + i, words[i / 8 * width]);
   for (; i < length; i++) output[i] = (uint8_t)(words[i / 8 * width] >> (i % 8 * 8));

@@ -63,7 +63,9 @@ ALWAYS_INLINE void apply_round(vector *to, const vector *from, uint64_t constant
 #define EACH_WORD(step) \
   EACH_OF_ROW(step, 0)  \
   EACH_OF_ROW(step, 5) EACH_OF_ROW(step, 10) EACH_OF_ROW(step, 15) EACH_OF_ROW(step, 20)
+#define EACH_HEAD_WORD(step) EACH_OF_ROW(step, 0) step(5) step(6) step(7)
 #define LOAD_WORD(i) even[i] = LOAD(words + (i)*WIDTH);
+#define START_WORD(i) even[i] = BROADCAST(start[i]);
 #define STORE_WORD(i) STORE(words + (i)*WIDTH, even[i]);
 
 // XORs in those of four words that lie within the rate.
@@ -85,18 +87,22 @@ ALWAYS_INLINE void mix_four(vector *state, const keccak_blocks *blocks, size_t b
   }
 }
 
+ALWAYS_INLINE void mix_block(vector *state, const keccak_blocks *blocks, size_t at) {
+  mix_four(state, blocks, at, 0);
+  mix_four(state, blocks, at, 4);
+  mix_four(state, blocks, at, 8);
+  mix_four(state, blocks, at, 12);
+  mix_four(state, blocks, at, 16);
+  mix_four(state, blocks, at, 20);
+}
+
 // One loop does it all, so that the state stays in registers from block to block.
 static void absorb(uint64_t *words, const keccak_blocks *blocks, const uint64_t *constants,
                    unsigned rounds) {
   vector even[KECCAK_WORDS], odd[KECCAK_WORDS];
   EACH_WORD(LOAD_WORD)
   for (size_t left = blocks->count, at = 0; left > 0; left--, at += blocks->stride) {
-    mix_four(even, blocks, at, 0);
-    mix_four(even, blocks, at, 4);
-    mix_four(even, blocks, at, 8);
-    mix_four(even, blocks, at, 12);
-    mix_four(even, blocks, at, 16);
-    mix_four(even, blocks, at, 20);
+    mix_block(even, blocks, at);
     const uint64_t *pair = constants;
     do {
       apply_round(odd, even, pair[0]);
@@ -107,6 +113,21 @@ static void absorb(uint64_t *words, const keccak_blocks *blocks, const uint64_t 
   EACH_WORD(STORE_WORD)
 }
 
+static void digest(uint64_t *words, const uint64_t *start, const keccak_blocks *block,
+                   const uint64_t *constants, unsigned rounds) {
+  vector even[KECCAK_WORDS], odd[KECCAK_WORDS];
+  EACH_WORD(START_WORD)
+  mix_block(even, block, 0);
+  for (const uint64_t *pair = constants;; pair += 2) {
+    apply_round(odd, even, pair[0]);
+    if (pair + 2 >= constants + rounds) break;
+    apply_round(even, odd, pair[1]);
+  }
+  // The compiler drops whatever of this round is not stored.
+  apply_round(even, odd, constants[rounds - 1]);
+  EACH_HEAD_WORD(STORE_WORD)
+}
+
 static void restart(uint64_t *words, const uint64_t *start, const uint64_t *keep) {
   const vector kept = LOAD(keep);
   for (unsigned w = 0; w < KECCAK_WORDS; w++) {
@@ -115,4 +136,4 @@ static void restart(uint64_t *words, const uint64_t *start, const uint64_t *keep
   }
 }
 
-const keccak_lanes KERNEL = {WIDTH, BREAK_EVEN, absorb, restart};
+const keccak_lanes KERNEL = {WIDTH, BREAK_EVEN, absorb, digest, restart};

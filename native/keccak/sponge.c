@@ -76,3 +76,14 @@ void sponge_squeeze(const keccak_single *single, sponge *state, uint8_t *output,
     length -= given;
   }
 }
+
+void sponge_finish(const keccak_single *single, sponge *state, uint8_t *output, size_t length) {
+  if (single->lane == NULL || !sponge_suits_kernels(state) || !sponge_head_holds(state, length)) {
+    sponge_squeeze(single, state, output, length);
+    return;
+  }
+  pad(single, state);
+  single->lane->digest(state->words, state->words, &keccak_empty_block,
+                       keccak_last_constants(state->rounds), state->rounds);
+  keccak_read_lane(state->words, 1, 0, output, length);
+}

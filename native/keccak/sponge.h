@@ -31,11 +31,19 @@ ALWAYS_INLINE bool sponge_suits_kernels(const sponge *state) {
   return state->rate % 8 == 0 && state->rounds % 2 == 0;
 }
 
+// Whether a result of this length needs only the head of the state.
+ALWAYS_INLINE bool sponge_head_holds(const sponge *state, size_t length) {
+  return length <= KECCAK_HEAD_BYTES && length <= state->rate;
+}
+
 // Needs a state that is not squeezing.
 void sponge_absorb(const keccak_single *single, sponge *state, const uint8_t *data, size_t length);
 
 // Gives the next bytes of output. The first call pads the message.
 void sponge_squeeze(const keccak_single *single, sponge *state, uint8_t *output, size_t length);
+
+// Gives the first bytes of output of a state that is not squeezing, and is of no use afterwards.
+void sponge_finish(const keccak_single *single, sponge *state, uint8_t *output, size_t length);
 
 END_C_API
 

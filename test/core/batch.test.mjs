@@ -46,6 +46,27 @@ describe.each([
       50,
     ));
 
+  test.each([
+    ['sha3-224', {}],
+    ['keccak-256', {}],
+    ['sha3-512', {}],
+    ['shake128', { length: 63 }],
+    ['shake128', { length: 65 }],
+    ['turboshake256', { length: 41, domain: 0x7f }],
+    ['kmac256', { key: 'key', length: 32 }],
+    ['kt128', { length: 32, customization: 'seven b' }],
+  ])('%s with %j takes messages of one length, and then of another', async (name, options) => {
+    for (let size = 0; size <= 176; size += 8) {
+      const alike = Array.from({ length: 19 }, (_, i) => noise(size, i));
+      const messages = [...alike, noise(size + 8), ...alike.slice(10)];
+      const expected = each(name, messages, options);
+      expect(await many(name, messages, { ...options, encoding: 'hex' })).toEqual(expected);
+      if (size === 0) continue;
+      const packed = { data: Buffer.concat(alike), size };
+      expect(hex(await many(name, packed, options))).toBe(expected.slice(0, 19).join(''));
+    }
+  });
+
   test('takes a key or customization for each message', () => {
     const rows = fc.array(
       fc.record({

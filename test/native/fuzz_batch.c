@@ -8,9 +8,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const keccak_kernels *kernels = &take_backend(&input)->keccak;
   const sponge start = take_sponge(&input);
   const size_t count = take(&input) % MOST, digest_length = 2u * take(&input) + 1;
+  const size_t alike = take(&input) % MOST;  // so many of the first messages have one length
   double offsets[MOST + 1];
+  uint8_t step = 0;
   for (size_t i = 0; i <= count; i++) {
-    const uint8_t step = take(&input);
+    if (i < 2 || i > alike) step = take(&input);
     offsets[i] = (i > 0 ? offsets[i - 1] : 0) + (step < 128 ? step : 3 * step - 256);
     // Now and then, any bit pattern at all.
     for (size_t byte = 0; step == 255 && byte < 8; byte++)

@@ -56,7 +56,7 @@ static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, size_t 
   randomize(start, sizeof start);
   randomize(data, sizeof data);
   for (unsigned lane = 0; lane < lanes->width; lane++) {
-    keccak_set_lane(&states, lanes->width, lane, expected[lane]);
+    keccak_set_lane(states.words, lanes->width, lane, expected[lane]);
     keep[lane] = random_word() % 4 == 0 ? 0 : UINT64_MAX;
     inputs[lane] = data + 7 * lane;
     if (keep[lane] == 0) memcpy(expected[lane], start, sizeof start);
@@ -66,8 +66,26 @@ static void check_lanes_once(const keccak_lanes *lanes, unsigned rounds, size_t 
   lanes->absorb(states.words, &blocks, keccak_last_constants(rounds), rounds);
   for (unsigned lane = 0; lane < lanes->width; lane++) {
     uint8_t actual[KECCAK_BYTES];
-    keccak_read_lane(&states, lanes->width, lane, actual, sizeof actual);
+    keccak_read_lane(states.words, lanes->width, lane, actual, sizeof actual);
     CHECK(memcmp(actual, expected[lane], sizeof actual) == 0);
+  }
+}
+
+static void check_digest(const keccak_lanes *lanes, unsigned rounds, size_t rate) {
+  keccak_states states;
+  uint64_t start[KECCAK_WORDS], expected[KECCAK_WORDS];
+  uint8_t data[KECCAK_BYTES + 64], actual[KECCAK_HEAD_BYTES];
+  const uint8_t *inputs[KECCAK_MAX_LANES];
+  const keccak_blocks block = {inputs, 1, rate, 0};
+  randomize(start, sizeof start);
+  randomize(data, sizeof data);
+  for (unsigned lane = 0; lane < lanes->width; lane++) inputs[lane] = data + 7 * lane;
+  lanes->digest(states.words, start, &block, keccak_last_constants(rounds), rounds);
+  for (unsigned lane = 0; lane < lanes->width; lane++) {
+    memcpy(expected, start, sizeof start);
+    reference_absorb(expected, inputs[lane], &block, rounds);
+    keccak_read_lane(states.words, lanes->width, lane, actual, sizeof actual);
+    CHECK(memcmp(actual, expected, sizeof actual) == 0);
   }
 }
 
@@ -75,6 +93,7 @@ static void check_lanes(const keccak_lanes *lanes) {
   for (unsigned trial = 0; trial < TRIALS; trial++) {
     check_lanes_once(lanes, 12, trial % KECCAK_WORDS * 8);
     check_lanes_once(lanes, 24, trial % KECCAK_WORDS * 8);
+    check_digest(lanes, trial % 12 * 2 + 2, trial % KECCAK_WORDS * 8);
   }
 }
 
@@ -100,6 +119,7 @@ static void do_nothing(uint64_t *words, const keccak_blocks *blocks, const uint6
 
 static void check_backend(const backend *kernels) {
   check_single(kernels->keccak.single);
+  if (kernels->keccak.single->lane != NULL) check_lanes(kernels->keccak.single->lane);
   check_cubehash(kernels->cubehash);
   if (kernels->keccak.lanes != NULL) {
     check_lanes(kernels->keccak.lanes);
@@ -116,6 +136,7 @@ static void check_backend(const backend *kernels) {
 int main(int count, char **required) {
 #ifdef SHA3_SIMDE
   check_lanes(&keccak_avx512);
+  check_lanes(keccak_avx512_single.lane);
   check_single(&keccak_avx512_single);
   puts("avx512 through SIMDe: agrees");
 #endif

@@ -34,6 +34,7 @@ static void use_tag(const uint8_t *tag) {
 static void check_macs(const keccak_kernels *kernels, const uint8_t *key_block) {
   const packed_messages batch = {messages, sizeof messages, MESSAGES, NULL, MESSAGE_BYTES};
   const packed_messages keys = {key_block, RATE, 4, NULL, RATE / 4};
+  const packed_messages whole_words = {key_block, RATE, 8, NULL, 16};
   uint8_t tags[MESSAGES * TAG];
 
   sponge kmac = keyed(kernels->single, 0x04, key_block);
@@ -41,6 +42,7 @@ static void check_macs(const keccak_kernels *kernels, const uint8_t *key_block) 
   CHECK(sponge_is_valid(&kmac));
   CHECK(sponge_hash_many(kernels, &kmac, &batch, tags, TAG));
   CHECK(sponge_hash_many(kernels, &kmac, &keys, tags, TAG));
+  CHECK(sponge_hash_many(kernels, &kmac, &whole_words, tags, TAG));
   sponge copies[2] = {kmac, kmac};
   sponge_input inputs[2] = {{&copies[0], messages, 500}, {&copies[1], messages, 700}};
   sponge_absorb_many(kernels, inputs, 2);
@@ -51,7 +53,7 @@ static void check_macs(const keccak_kernels *kernels, const uint8_t *key_block) 
   sponge_absorb(kernels->single, &inner, messages + 1, 300);
   sponge_squeeze(kernels->single, &inner, tags, TAG);
   sponge_absorb(kernels->single, &outer, tags, TAG);
-  sponge_squeeze(kernels->single, &outer, tags, TAG);
+  sponge_finish(kernels->single, &outer, tags, TAG);
   use_tag(tags);
 }
 

@@ -24,6 +24,16 @@ const FAULTS = [
   ['native/keccak/hash_many.c', 'end < start->rate ? 1', 'end <= start->rate ? 1', 'contract'],
   ['native/keccak/hash_many.c', '[length - 1] |= 0x80', '[length - 1] = 0x80', 'contract'],
   ['native/keccak/hash_many.c', 'job->phase != BODY;', 'job->phase == TAIL;', 'batch'],
+  ['native/keccak/hash_short.c', '|| found != length', '|| found < length', 'batch'],
+  [
+    'native/keccak/hash_short.c',
+    'trailer_length >= start->rate',
+    'trailer_length > start->rate',
+    'batch',
+  ],
+  ['native/keccak/sponge.h', '&& length <= state->rate', '', 'properties'],
+  ['native/keccak/lanes_template.h', 'step(6) step(7)', 'step(6)', 'batch'],
+  ['native/keccak/lanes_template.h', 'first + 2 < rate', 'first + 3 < rate', 'batch'],
   ['native/keccak/absorb_many.c', 'input->state->rate != shape->rate ||', '', 'addon'],
   ['native/keccak/messages.h', 'from >= 0 && from <= to', 'from <= to', 'addon'],
   [

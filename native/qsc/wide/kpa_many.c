@@ -66,7 +66,8 @@ static void run_leaves_together(group *g, size_t longest) {
     for (unsigned lane = 0; lane < g->lanes->width; lane++) inputs[lane] = block_for(g, lane, leaf);
     absorb_from(g, g->leaves[leaf], inputs, 1);
     for (unsigned i = 0; i < g->size; i++) {
-      keccak_read_lane(&g->states, g->lanes->width, i, g->roots[i] + leaf * value_size, value_size);
+      keccak_read_lane(g->states.words, g->lanes->width, i, g->roots[i] + leaf * value_size,
+                       value_size);
     }
   }
 }
@@ -82,7 +83,7 @@ static void run_roots(group *g, uint8_t *output, size_t tag_length) {
   for (size_t at = 0; at < tag_length; at += rate) {
     if (at > 0) keccak_permute_lanes(g->lanes, g->states.words, wide_round_constants, KPA_ROUNDS);
     for (unsigned i = 0; i < g->size; i++) {
-      keccak_read_lane(&g->states, g->lanes->width, i, output + i * tag_length + at,
+      keccak_read_lane(g->states.words, g->lanes->width, i, output + i * tag_length + at,
                        min_size(rate, tag_length - at));
     }
   }
