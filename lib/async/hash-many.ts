@@ -80,9 +80,7 @@ async function hashPacked(batch: Batch, packer: Packer, task: Task): Promise<voi
     const run = packer.nextRun();
     if (run === undefined) return false;
     const hashed = run.output.length / length - (batch.leftOver.length - leftOverBefore);
-    const isTiny =
-      run.data.length + hashed * (length + batch.algorithm.blockLength) <=
-      batch.initial.sliceSize / 32;
+    const isTiny = run.data.length + hashed * packer.overhead <= batch.initial.sliceSize / 32;
     if (isTiny) hashRunNow(run, length);
     const job = isTiny ? task.pacer.due() : hashRun(run, length, packer.holdsKeys);
     packer.release();

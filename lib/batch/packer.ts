@@ -29,6 +29,8 @@ export class Packer {
   private readonly packing: Packing | undefined;
   private readonly prefixing: Prefixing | undefined;
   private readonly longest: number;
+  /** What each message costs on top of its own bytes. */
+  readonly overhead: number;
   private ownStage: Stage | undefined;
   /** How far into the stage keys may have been written. */
   private stageUsed = 0;
@@ -45,6 +47,7 @@ export class Packer {
       : algorithm.prefixing?.(parameters, batch.customizations !== undefined);
     const packing = batch.isUniform ? initial.packing() : this.prefixing;
     this.packing = parameters.length > 0 && parameters.length <= budget ? packing : undefined;
+    this.overhead = parameters.length + (this.packing?.endingCost ?? algorithm.blockLength);
     this.longest = Math.min(this.packing?.longest ?? Infinity, budget / 8);
   }
 
@@ -80,10 +83,9 @@ export class Packer {
     const isInPlace =
       messages instanceof PackedMessages && batch.isUniform && batch.algorithm.takesTuple !== true;
     const first = this.next;
-    const perMessage = batch.parameters.length + batch.algorithm.blockLength;
     const end = Math.min(
       messages.count,
-      first + Math.min(MOST_MESSAGES, Math.ceil(this.budget / perMessage)),
+      first + Math.min(MOST_MESSAGES, Math.ceil(this.budget / this.overhead)),
     );
     const [data, bounds] = isInPlace ? this.cut(messages, end) : this.copy(end);
     return { packing, data, bounds, output: batch.outputFor(first, this.next - first) };

@@ -8,6 +8,8 @@ export interface Packing {
   readonly outer?: Uint8Array;
   /** The longest message that this works for, if there is a limit. */
   readonly longest?: number;
+  /** How many bytes take as long as ending a message, if that is more than a block. */
+  readonly endingCost?: number;
   /** What hashes the messages, if `start` is a state of another binary. */
   readonly addon?: Pick<Native, 'hashMany' | 'hashManyAsync'>;
 }

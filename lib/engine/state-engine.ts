@@ -24,12 +24,16 @@ export class StateEngine implements Engine, Squeezer {
     return this.stream.subarray(Field.words, Field.words + (this.isSponge ? 200 : 128));
   }
 
+  private cubeRounds(field: number): number {
+    return this.stream[field] + 256 * this.stream[field + 1];
+  }
+
   get sliceSize(): number {
     const state = this.stream;
     // A round takes about 10 ns, or half that in CubeHash, and a block has some overhead.
     const blocks = this.isSponge
       ? 196_608 / (state[SpongeField.rounds] + 1)
-      : 393_216 / (state[CubeField.rounds] + 256 * state[CubeField.rounds + 1] + 2);
+      : 393_216 / (this.cubeRounds(CubeField.rounds) + 2);
     return Math.min(Math.floor(blocks / 8) * 8 * state[Field.blockSize], 2 ** 20);
   }
 
@@ -79,7 +83,10 @@ export class StateEngine implements Engine, Squeezer {
   }
 
   packing(): Packing {
-    return { start: this.stream };
+    const start = this.stream;
+    if (this.isSponge) return { start };
+    const blocks = this.cubeRounds(CubeField.finalRounds) / (this.cubeRounds(CubeField.rounds) + 2);
+    return { start, endingCost: (1 + blocks) * start[Field.blockSize] };
   }
 
   clone(): StateEngine {

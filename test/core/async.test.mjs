@@ -112,6 +112,21 @@ test("a batch's arrays may be reused as soon as the call returns", async () => {
   expect(await result).toEqual(expected);
 });
 
+test('a batch is cut into short jobs even where the work is all in ending each message', async () => {
+  const options = { rounds: 1, finalRounds: 10_240 };
+  const reports = [0];
+  const onProgress = (done) => reports.push(done);
+  const digests = await hashManyAsync('cubehash-256', Array(60).fill('a'), {
+    ...options,
+    onProgress,
+    encoding: 'hex',
+  });
+  expect(digests).toEqual(
+    Array(60).fill(hex(references['cubehash-256'](Buffer.from('a'), options))),
+  );
+  expect(Math.max(...reports.slice(1).map((done, i) => done - reports[i]))).toBeLessThan(20);
+});
+
 test('tiny input needs no turn of the event loop, and long input gives it up', async () => {
   const winner = (promise) =>
     Promise.race([promise.then(() => 'hash'), setImmediate('loop')]).finally(() => promise);
