@@ -169,6 +169,7 @@ function threads() {
     'TSAN_OPTIONS=exitcode=0',
     process.execPath,
     'test/native/threads.mjs',
+    scratch,
   ];
   const { status, stdout, stderr } = spawnSync('setarch', args, {
     cwd: root,

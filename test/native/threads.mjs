@@ -4,15 +4,17 @@ import { once } from 'node:events';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { mixedLoad } from '../support/mixed-load.mjs';
 
+const scratch = process.argv[2];
+
 if (isMainThread) {
-  const workers = [0, 1].map(() => new Worker(import.meta.filename));
-  await Promise.all([mixedLoad(), ...workers.map((worker) => once(worker, 'message'))]);
+  const workers = [0, 1].map(() => new Worker(import.meta.filename, { argv: [scratch] }));
+  await Promise.all([mixedLoad(scratch), ...workers.map((worker) => once(worker, 'message'))]);
   // They are in the middle of their second round.
   assert.deepEqual(await Promise.all(workers.map((worker) => worker.terminate())), [1, 1]);
-  await mixedLoad();
+  await mixedLoad(scratch);
   console.log('the threaded paths ran');
 } else {
-  await mixedLoad();
+  await mixedLoad(scratch);
   parentPort.postMessage('done');
-  for (let round = 0; round < 1000; round++) await mixedLoad();
+  for (let round = 0; round < 1000; round++) await mixedLoad(scratch);
 }

@@ -1,20 +1,24 @@
 // Five minutes of mixed load, while workers start and are terminated in the middle of their jobs.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { isMainThread, parentPort, Worker } from 'node:worker_threads';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { mixedLoad } from '../support/mixed-load.mjs';
 
 const MINUTES = 5;
 const MOST_GROWTH_MB = 16;
 
 async function round(index) {
-  const worker = new Worker(import.meta.filename);
+  const scratch = mkdtempSync(join(tmpdir(), 'sha3-soak-'));
+  const worker = new Worker(import.meta.filename, { workerData: scratch });
   const ends = once(worker, 'message')
     .then(() => setTimeout(index % 40))
     .then(() => worker.terminate());
-  await Promise.all([mixedLoad(), ends]);
+  await Promise.all([mixedLoad(scratch), ends]);
+  rmSync(scratch, { recursive: true });
   globalThis.gc();
   return { megabytes: process.memoryUsage.rss() / 1e6, descriptors: readdirSync('/dev/fd').length };
 }
@@ -36,5 +40,5 @@ if (isMainThread) {
   assert.equal(minutes.at(-1).descriptors, minutes[1].descriptors);
 } else {
   parentPort.postMessage('started');
-  for (let i = 0; i < 1000; i++) await mixedLoad();
+  for (let i = 0; i < 1000; i++) await mixedLoad(workerData);
 }

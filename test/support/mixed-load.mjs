@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { randomFillSync } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import * as api from 'sha3-native';
+import * as qsc from 'sha3-native/qsc';
 
 const data = randomFillSync(Buffer.alloc(5 << 20));
 const shared = new Uint8Array(new SharedArrayBuffer(data.length));
@@ -30,8 +33,34 @@ async function files() {
   assert.deepEqual(await api.hashFile('kt128', path), api.hash('kt128', content));
 }
 
-/** One round of every kind of job that runs on the pool, each checked against the blocking call. */
-export function mixedLoad() {
+async function secondBinary(part) {
+  for (const [name, options] of [
+    ['kpa256', { key }],
+    ['kmac512', { key, hazardousForgeablePadding: true }],
+  ]) {
+    assert.deepEqual(await qsc.hashAsync(name, part, options), qsc.hash(name, part, options));
+    const messages = { data: part, size: 256 };
+    assert.deepEqual(
+      await qsc.hashManyAsync(name, messages, options),
+      qsc.hashMany(name, messages, options),
+    );
+  }
+}
+
+async function encryptedFile(scratch) {
+  const folder = mkdtempSync(join(scratch, 'round-'));
+  const [sealed, opened] = [join(folder, 'sealed'), join(folder, 'opened')];
+  await qsc.CSX.encryptFile(data.subarray(0, 64), path, sealed, { mode: 'qmac' });
+  await qsc.CSX.decryptFile(data.subarray(0, 64), sealed, opened);
+  assert(readFileSync(opened).equals(content));
+  await rm(folder, { recursive: true });
+}
+
+/**
+ * One round of every kind of job that runs on the pool, each checked against the blocking call.
+ * A round that is cut short leaves files in `scratch`.
+ */
+export function mixedLoad(scratch) {
   const part = data.subarray(0, 1 << 20);
   return Promise.all([
     sameAsBlocking('kt128', data),
@@ -42,5 +71,7 @@ export function mixedLoad() {
     batch('hmac-sha3-256', { data: part, size: 256 }, { key }),
     batch('kmac256', Array(2000).fill('message'), { key: Array(2000).fill(key) }),
     files(),
+    secondBinary(part),
+    encryptedFile(scratch),
   ]);
 }
