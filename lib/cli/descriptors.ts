@@ -1,7 +1,7 @@
 // Blocking reads and writes. Node's streams would add to the start-up time of every run.
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { codeOf } from './failure.js';
-import { type ByteString, STDIN, toBuffer, toText } from './names.js';
+import { type ByteString, STDIN, toBuffer, toPath, toText } from './names.js';
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -26,7 +26,7 @@ function patiently(transfer: () => number): number {
 
 /** Reads a file, or standard input, through `buffer`. Each chunk replaces the one before. */
 export function* chunksOf(name: ByteString, buffer: Buffer, least = 1): Generator<Buffer> {
-  const descriptor = name === STDIN ? 0 : openSync(toBuffer(name), 'r');
+  const descriptor = name === STDIN ? 0 : openSync(toPath(name), 'r');
   try {
     for (let length = 0, count = 1; count > 0; length = 0) {
       // Only the first chunk waits for `least` bytes, from which its reader tells the kind of file.
@@ -39,6 +39,23 @@ export function* chunksOf(name: ByteString, buffer: Buffer, least = 1): Generato
     }
   } finally {
     if (name !== STDIN) closeSync(descriptor);
+  }
+}
+
+/**
+ * Reads a regular file of `size` bytes into `room` at `at`, with one read, since a short one that
+ * stops at that size has met the end. False if it cannot be read, or has another size after all.
+ */
+export function readWhole(name: ByteString, size: number, room: Buffer, at: number): boolean {
+  try {
+    const descriptor = openSync(toPath(name), 'r');
+    try {
+      return readSync(descriptor, room, at, size + 1, null) === size;
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    return false;
   }
 }
 

@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os';
 import type { AlgorithmName } from '../algorithms/names.js';
 import { hashFile, hashFiles, hashMany } from '../functions.js';
-import { chunksOf, isTerminal } from './descriptors.js';
+import { chunksOf, isTerminal, readWhole } from './descriptors.js';
 import { type Input, isRereadable } from './inputs.js';
 import type { Method } from './method.js';
 import { filterFor, keepsBytes, type Mode, TEXT_SAMPLE } from './modes.js';
@@ -34,6 +34,8 @@ const SMALL_FILES_A_CALL = 64;
 const LONGEST_DIGEST_OF_SMALL_FILES = 2 ** 10;
 
 const buffer = Buffer.allocUnsafeSlow(2 ** 18);
+/** Shared by all batches, since each call is done with it before its first result. */
+let smallFiles: Buffer | undefined;
 
 function hashHere({ input, mode, method, alongside }: Job, progress: Progress): Outcome {
   const isStream = input.size === undefined;
@@ -56,36 +58,28 @@ function hashHere({ input, mode, method, alongside }: Job, progress: Progress): 
   }
 }
 
-/** Undefined if the file cannot be read, or has grown. */
-function readSmall({ name, size = 0 }: Input, room: Buffer): Buffer | undefined {
-  try {
-    const [bytes = room.subarray(0, 0)] = chunksOf(name, room.subarray(0, size + 1), size + 1);
-    return bytes.length > size ? undefined : bytes;
-  } catch {
-    return undefined;
-  }
-}
-
 function* hashOnLanes(
   { algorithm, options }: Method,
   jobs: Job[],
   progress: Progress,
 ): Generator<Outcome, void> {
-  const room = Buffer.allocUnsafeSlow(SMALL_FILES_A_CALL * (LARGEST_SMALL_FILE + 1));
+  const room = (smallFiles ??= Buffer.allocUnsafeSlow(
+    SMALL_FILES_A_CALL * (LARGEST_SMALL_FILE + 1),
+  ));
   for (let first = 0; first < jobs.length; first += SMALL_FILES_A_CALL) {
     const group = jobs.slice(first, first + SMALL_FILES_A_CALL);
     const offsets = [0];
     let end = 0;
-    const wasRead = group.map(({ input }) => {
-      const bytes = readSmall(input, room.subarray(end));
-      offsets.push((end += bytes?.length ?? 0));
-      return bytes !== undefined;
+    const wasRead = group.map(({ input: { name, size = 0 } }) => {
+      const isWhole = readWhole(name, size, room, end);
+      offsets.push(isWhole ? (end += size) : end);
+      return isWhole;
     });
     const name = algorithm.name as AlgorithmName;
     const digests = hashMany(name, { data: room, offsets }, { ...options, encoding: 'hex' });
     progress.addBytes(end);
-    for (const [i, job] of group.entries())
-      yield wasRead[i] ? { digest: digests[i] } : hashHere(job, progress);
+    for (let i = 0; i < group.length; i++)
+      yield wasRead[i] ? { digest: digests[i] } : hashHere(group[i], progress);
   }
 }
 

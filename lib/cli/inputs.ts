@@ -1,7 +1,7 @@
 // Finds out what names stand for, and walks directories.
 import { type Dirent, fstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { STDOUT } from './descriptors.js';
-import { type ByteString, STDIN, toBuffer } from './names.js';
+import { type ByteString, STDIN, toBuffer, toPath } from './names.js';
 
 /** Something to hash. */
 export interface Input {
@@ -18,8 +18,7 @@ export const MISSING = new Error('No such file or directory');
 /** The stats come apart, because a batch of inputs that kept them would burden the collector. */
 function lookUp(name: ByteString): { input: Input; stats?: Stats } {
   try {
-    const stats =
-      name === STDIN ? fstatSync(0) : statSync(toBuffer(name), { throwIfNoEntry: false });
+    const stats = name === STDIN ? fstatSync(0) : statSync(toPath(name), { throwIfNoEntry: false });
     if (stats === undefined) return { input: { name, error: MISSING } };
     return { input: { name, size: stats.isFile() ? stats.size : undefined }, stats };
   } catch (error) {

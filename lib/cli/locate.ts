@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { type Input, inspect, MISSING } from './inputs.js';
 import { LAST_BLANKS, type Reading } from './list-line.js';
 import type { Mode } from './modes.js';
-import { type ByteString, fromText, STDIN, toBuffer, toText } from './names.js';
+import { type ByteString, fromText, isAscii, STDIN, toBuffer, toText } from './names.js';
 
 /** Where a line led. */
 export interface Location {
@@ -31,7 +31,7 @@ function spellingsOf(part: ByteString): ByteString[] {
 
 /** Each directory of a path may have come from another system, so each is looked up by itself. */
 function withAccentsAsOnDisk(name: ByteString): ByteString {
-  if (!/[\x80-\xff]/.test(name)) return name;
+  if (isAscii(name)) return name;
   let path = '';
   for (const part of name.split(/(?<=\/)/)) {
     const found = spellingsOf(part).find((spelling) => existsSync(toBuffer(path + spelling)));

@@ -7,8 +7,17 @@
 export type ByteString = string;
 
 export const toBuffer = (bytes: ByteString): Buffer => Buffer.from(bytes, 'latin1');
-export const fromText = (text: string): ByteString => Buffer.from(text).toString('latin1');
 export const toText = (bytes: ByteString): string => toBuffer(bytes).toString();
+
+/** Most names are, and then need no Buffer, which costs about as much as a system call. */
+export const isAscii = (text: string): boolean => !/[\x80-\uffff]/.test(text);
+
+export const fromText = (text: string): ByteString =>
+  isAscii(text) ? text : Buffer.from(text).toString('latin1');
+
+/** A name as node:fs takes it. */
+export const toPath = (name: ByteString): string | Buffer =>
+  isAscii(name) ? name : toBuffer(name);
 
 export const STDIN = '-';
 

@@ -10,7 +10,7 @@ import { DEFAULT_ALGORITHM, type Settings } from './settings.js';
 const BATCH_SIZE = 1024;
 
 function spell(name: ByteString, { format, ending }: Settings): ByteString {
-  if (printable(name) !== name && printsToTerminal()) return escapeFully(name);
+  if (printsToTerminal() && printable(name) !== name) return escapeFully(name);
   return ending === '\0' ? name : escapeLeast(name, format === 'plain');
 }
 

@@ -1,4 +1,5 @@
-import { closeSync, openSync, readFileSync, symlinkSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, symlinkSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { backend, getHashes } from 'sha3-native';
 import { describe, expect, test } from 'vitest';
 import {
@@ -147,9 +148,14 @@ describe('--recursive', () => {
   });
 });
 
-test.runIf(isLinux)('among many small files, one that outgrows its size is read to its end', () => {
-  const data = Buffer.alloc(2 ** 16);
-  const unsized = '/proc/sys/kernel/ostype';
-  const list = `${digestOf('Linux\n')}  ${unsized}\n${`${digestOf(data)}  a\n`.repeat(70)}`;
-  expect(new Folder({ a: data }).run([unsized, ...Array(70).fill('a')])).toEqual(passed(list));
-});
+test.runIf(isLinux)(
+  'among many small files, those that misreport their size are read whole',
+  () => {
+    const folder = new Folder({ é: Buffer.alloc(2 ** 16, 'data') });
+    // The first reports no bytes, and the second a whole page.
+    const misreported = ['/proc/sys/kernel/ostype', '/sys/devices/system/cpu/possible'];
+    const names = [...misreported.filter(existsSync), ...Array(70).fill('é')];
+    const lineFor = (name) => `${digestOf(readFileSync(resolve(folder.path, name)))}  ${name}`;
+    expect(folder.run(names)).toEqual(passed(lines(...names.map(lineFor))));
+  },
+);
