@@ -13,12 +13,15 @@ import { GiB, KiB, MiB, randomData, withDirectory, writeRandomFile } from '../su
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const OPENSSL = '`openssl dgst -sha3-256`';
 
+// Where this is set, Node parses its certificates at every start, which is no work of the command's.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /**
  * @param {string} program
  * @param {string[]} args
  */
 const command = (program, args) => () =>
-  execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe', maxBuffer: 16 * MiB });
+  execFileSync(program, args, { env, encoding: 'utf8', stdio: 'pipe', maxBuffer: 16 * MiB });
 
 /** @param {string[]} args */
 const ours = (args) => command(process.execPath, [CLI, ...args]);
