@@ -32,6 +32,8 @@ const LARGEST_SMALL_FILE = 2 ** 16;
 const LEAST_GROUP_BYTES = 2 ** 22;
 const SMALL_FILES_A_CALL = 64;
 const LONGEST_DIGEST_OF_SMALL_FILES = 2 ** 10;
+/** The core keeps up to 1,024 results waiting, so longer digests are made one at a time. */
+const LONGEST_DIGEST_SIDE_BY_SIDE = 2 ** 16;
 
 const buffer = Buffer.allocUnsafeSlow(2 ** 18);
 /** Shared by all batches, since each call is done with it before its first result. */
@@ -84,7 +86,7 @@ function* hashOnLanes(
 }
 
 async function* hashOnThreads(
-  { algorithm, options }: Method,
+  { algorithm, options, digestLength }: Method,
   jobs: Job[],
   threads: number | undefined,
   progress: Progress,
@@ -99,13 +101,18 @@ async function* hashOnThreads(
   const name = algorithm.name as AlgorithmName;
   const settings = { ...options, threads, onProgress, encoding: 'hex' } as const;
   const paths = jobs.map(({ input }) => toBuffer(input.name));
-  // Given an array, hashFiles would look up the sizes again.
-  if (paths.length > 1) yield* hashFiles(name, paths.values(), settings);
-  else
-    yield hashFile(name, paths[0], settings).then(
+  if (paths.length > 1 && digestLength <= LONGEST_DIGEST_SIDE_BY_SIDE) {
+    // Given an array, hashFiles would look up the sizes again.
+    yield* hashFiles(name, paths.values(), settings);
+    return;
+  }
+  for (const path of paths) {
+    reported = 0;
+    yield hashFile(name, path, settings).then(
       (digest) => ({ digest }),
       (error: unknown) => ({ error }),
     );
+  }
 }
 
 const totalSize = (jobs: Job[]): number =>

@@ -36,6 +36,14 @@ test('--raw writes the bytes alone', () => {
   expect(hex(run('--raw a empty', { encoding: 'buffer' }).stdout)).toBe(A + digestOf(''));
 });
 
+test('gives each large file its own long digest', () => {
+  const files = { a: Buffer.alloc(2 ** 21, 'a'), b: Buffer.alloc(2 ** 21, 'b') };
+  const digests = Object.values(files).map((data) => digestOf(data, 'shake128', 70_000));
+  expect(new Folder(files).run(['-ashake128', '-l70000', '--no-names', 'a', 'b'])).toEqual(
+    passed(lines(...digests)),
+  );
+});
+
 test('--version names the back end, and --help the default of Perl', () => {
   const start = `sha3-native ${manifest.version}\nback end: ${backend.name} `;
   expect(run('--version').stdout.slice(0, start.length)).toBe(start);
