@@ -3,7 +3,7 @@ import { native } from '../addon.js';
 import { Chooser } from './choose.js';
 import { Batch, type Job, type Outcome } from './hashing.js';
 import { type Input, inspect, isRereadable, MISSING } from './inputs.js';
-import { isIgnored, parseLine } from './list-line.js';
+import { flawOf, isIgnored, parseLine } from './list-line.js';
 import { readLines } from './list-reader.js';
 import { locate, type Location } from './locate.js';
 import { type Method, twinOf } from './method.js';
@@ -60,13 +60,10 @@ class Checker {
 
   private toEntry(text: ByteString, lineNumber: number, mayUseStdin: boolean): Entry {
     const line = parseLine(text);
-    if (line === undefined) {
-      const flaw = text.includes('\0') ? 'a line holds NUL, as with --zero' : undefined;
-      return { lineNumber, flaw };
-    }
+    if (line === undefined) return { lineNumber, flaw: flawOf(text) };
     const choice = this.chooser.choose(line);
-    if ('flaw' in choice) return { lineNumber, flaw: choice.flaw };
-    const { input, mode, note } = locate(line.readings, mayUseStdin);
+    if ('flaw' in choice) return { lineNumber, flaw: choice.flaw ?? flawOf(text) };
+    const { input, mode, note } = locate(line, mayUseStdin);
     if (input.name === STDIN && !mayUseStdin)
       return { lineNumber, flaw: 'standard input is already in use' };
     if ('refusal' in choice) return { input, mode, refusal: choice.refusal };

@@ -15,6 +15,8 @@ export interface Line {
   readonly digest: string;
   /** The usual one comes first. */
   readonly readings: readonly Reading[];
+  /** Whether RHash or OpenSSL would write this line for standard input. */
+  readonly mayMeanStdin: boolean;
 }
 
 // The look-behinds keep the time linear in a long run of blanks.
@@ -24,6 +26,23 @@ export const LAST_BLANKS = /(?<![ \t])[ \t]+$/;
 const IGNORED = /^[ \t\r]*(?:[#;]|$)/;
 const PLAIN = /^[ \t]*(\\?)([0-9a-f]+)[ \t]([^\0]+)$/i;
 const TAGGED = /^[ \t]*(\\?)([\w/-]+) *\(([^\0]+)\)[ \t]*=[ \t]*([0-9a-f]*)$/i;
+
+/** What other programs call standard input. Only OpenSSL's own forms count: `stdin` is a common name. */
+const RHASH_STDIN = '(stdin)';
+const OPENSSL_STDIN = /^[ \t]*(?:[0-9a-f]+[ \t]\*stdin$|[\w/-]+\(stdin\))/i;
+
+/** The likely causes of an improperly formatted line. The lengths are those of SHA3-224. */
+const FLAWS: [RegExp, string][] = [
+  [/\0/, 'a line holds NUL, as with --zero'],
+  [
+    /[^=] [0-9a-f]{56,}(?: |\r?$)/i,
+    'the name comes first, as when RHash writes several digests; write the list with rhash --bsd',
+  ],
+  [/^(?![0-9a-f]+[ \t])[a-z0-9+/]{38,}=*[ \t]/i, 'the digest is not hexadecimal'],
+];
+
+export const flawOf = (text: ByteString): string | undefined =>
+  FLAWS.find(([pattern]) => pattern.test(text))?.[1];
 
 /** Whether it is blank or a comment. RHash starts comments with a semicolon. */
 export const isIgnored = (text: ByteString): boolean => IGNORED.test(text);
@@ -55,5 +74,9 @@ export function parseLine(raw: ByteString): Line | undefined {
   }
   if (escape !== '')
     readings = readings.map(({ name, mode }) => ({ name: unescapeName(name), mode }));
-  return readings.length > 0 ? { tag, digest: digest.toLowerCase(), readings } : undefined;
+  if (readings.length === 0) return undefined;
+  const mayMeanStdin = readings.some(
+    ({ name }) => name === RHASH_STDIN || (name === 'stdin' && OPENSSL_STDIN.test(text)),
+  );
+  return { tag, digest: digest.toLowerCase(), readings, mayMeanStdin };
 }

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { type Input, inspect, MISSING } from './inputs.js';
-import { LAST_BLANKS, type Reading } from './list-line.js';
+import { LAST_BLANKS, type Line } from './list-line.js';
 import type { Mode } from './modes.js';
 import { type ByteString, fromText, isAscii, STDIN, toBuffer, toText } from './names.js';
 
@@ -13,9 +13,6 @@ export interface Location {
   /** What to add if the line fails. */
   readonly note?: ByteString | undefined;
 }
-
-/** What RHash and OpenSSL call standard input. */
-const STDIN_ALIASES = ['(stdin)', 'stdin'];
 
 const isLegacy = (name: ByteString): boolean => !isUtf8(toBuffer(name));
 
@@ -41,13 +38,13 @@ function withAccentsAsOnDisk(name: ByteString): ByteString {
   return path;
 }
 
-function* respellings(name: ByteString, mayUseStdin: boolean): Generator<ByteString> {
+function* respellings(name: ByteString, orStdin: boolean): Generator<ByteString> {
   const trimmed = name.replace(/^[ \t]+/, '').replace(LAST_BLANKS, '');
   for (const spelling of new Set([name, trimmed, trimmed.replaceAll('\\', '/')])) {
     const candidate = withAccentsAsOnDisk(spelling);
     if (candidate !== name && candidate !== STDIN) yield candidate;
   }
-  if (mayUseStdin && STDIN_ALIASES.includes(name)) yield STDIN;
+  if (orStdin) yield STDIN;
 }
 
 function whyMissing(name: ByteString): string | undefined {
@@ -59,13 +56,13 @@ function whyMissing(name: ByteString): string | undefined {
 }
 
 /** A file with the very name always wins. */
-export function locate(readings: readonly Reading[], mayUseStdin: boolean): Location {
+export function locate({ readings, mayMeanStdin }: Line, mayUseStdin: boolean): Location {
   for (const { name, mode } of readings) {
     const input = inspect(name);
     if (input.error !== MISSING) return { input, mode };
   }
   for (const { name, mode } of readings) {
-    for (const spelling of respellings(name, mayUseStdin)) {
+    for (const spelling of respellings(name, mayMeanStdin && mayUseStdin)) {
       const input = inspect(spelling);
       if (input.error === undefined)
         return { input, mode, note: `read in place of '${name}', which does not exist` };

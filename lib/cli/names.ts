@@ -51,9 +51,12 @@ export const escapeFully = (name: ByteString): ByteString =>
 export const escapeLeast = (name: ByteString, endsLine: boolean): ByteString =>
   name.replace(endsLine ? /[\\\n]|\r$/g : /[\\\n]/g, escapeBytes);
 
-/** An unknown escape stays as it is: OpenSSL escapes a name's newlines, but not its backslashes. */
+/**
+ * An unknown escape stays as it is: OpenSSL escapes a name's newlines, but not its backslashes.
+ * So does that of NUL, which no name can hold.
+ */
 export const unescapeName = (name: ByteString): ByteString =>
   name.replace(
-    /\\([\\nr]|x[0-9a-f]{2})/g,
+    /\\([\\nr]|x(?!00)[0-9a-f]{2})/g,
     (_, code: string) => UNESCAPES[code] ?? String.fromCharCode(parseInt(code.slice(1), 16)),
   );

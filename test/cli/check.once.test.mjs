@@ -102,6 +102,14 @@ describe('results', () => {
     });
   });
 
+  test.each([`${A}  stdin`, `SHA3-256 (stdin) = ${A}`])(
+    'a lost file is not read from standard input: %s',
+    (line) => {
+      const { status, stdout } = new Folder({ list: line }).run(['-c', 'list'], { input: 'abc' });
+      expect({ status, stdout }).toEqual({ status: 1, stdout: 'stdin: FAILED open or read\n' });
+    },
+  );
+
   test('standard input is the list or a listed file, never both', () => {
     expect(folder().run(['-c'], { input: `${A}  a\n` })).toEqual(passed('a: OK\n'));
     expect(folder().run(['-c'], { input: `${digestOf('')}  -\n` }).stderr).toContain(

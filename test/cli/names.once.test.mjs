@@ -51,6 +51,11 @@ describe.skipIf(isWindows)('odd names', () => {
     });
   });
 
+  test('hold no NUL, so its escape stays as it is', () => {
+    const { stdout } = new Folder({ 'a\\x00': 'abc' }).check(`\\${A}  a\\x00\n`);
+    expect(stdout).toBe('a\\x00: OK\n');
+  });
+
   test('a path from Windows verifies', () => {
     expect(new Folder({ 'd/a': 'abc' }).check(`${A}  .\\d\\a\r\n`)).toEqual(passed('./d/a: OK\n'));
   });

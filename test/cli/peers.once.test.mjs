@@ -54,6 +54,25 @@ describe.skipIf(lacks('rhash'))('RHash', () => {
     },
   );
 
+  test.each([
+    ['--sha3-512 é', 'write the list with rhash --bsd'],
+    ['--crc32 --md5 cafe', 'write the list with rhash --bsd'],
+    ['--base32 é', 'the digest is not hexadecimal'],
+    ['--base64 é', 'the digest is not hexadecimal'],
+  ])('its list with %s is refused with the cause', (flags, cause) => {
+    const folder = new Folder({ é: 'abc', cafe: 'abc' });
+    const { stdout: list } = folder.exec('rhash', ['--sha3-256', ...flags.split(' ')]);
+    const { status, stderr } = folder.check(list);
+    expect(stderr).toContain(cause);
+    expect(status).toBe(1);
+  });
+
+  test('with --bsd, each of its several digests is checked', () => {
+    const folder = new Folder(PLAIN);
+    const { stdout } = folder.exec('rhash', ['--sha3-256', '--sha3-512', '--bsd', 'a']);
+    expect(folder.check(stdout, '--strict')).toEqual(allOk(['a', 'a']));
+  });
+
   test.each(['-t', '-b', '--tag'])('checks our list with %s', (flag) => {
     const folder = new Folder(PLAIN);
     folder.write('list', folder.run([flag, ...names]).stdout);
@@ -77,6 +96,16 @@ describe.skipIf(lacks('openssl'))('OpenSSL', () => {
     const { stdout } = folder.exec('openssl', ['dgst', ...flags.split(' '), ...names]);
     expect(folder.check(stdout, '--strict', ...args)).toEqual(allOk(names));
   });
+
+  test.each(['-sha3-256', '-sha3-256 -r'])(
+    'its line for standard input with %s verifies',
+    (flags) => {
+      const folder = new Folder();
+      const stdin = { input: 'abc' };
+      folder.write('list', folder.exec('openssl', ['dgst', ...flags.split(' ')], stdin).stdout);
+      expect(folder.run(['-c', 'list'], stdin)).toEqual(allOk(['-']));
+    },
+  );
 
   // It has no way to check a list, other than to write it again.
   test('writes with -r what we write with -b', () => {
