@@ -117,6 +117,12 @@ static void do_nothing(uint64_t *words, const keccak_blocks *blocks, const uint6
   (void)words, (void)blocks, (void)constants, (void)rounds;
 }
 
+static void give_zeros(uint64_t *words, const uint64_t *start, const keccak_blocks *block,
+                       const uint64_t *constants, unsigned rounds) {
+  (void)start, (void)block, (void)constants, (void)rounds;
+  memset(words, 0, sizeof(keccak_states));
+}
+
 static void check_backend(const backend *kernels) {
   check_single(kernels->keccak.single);
   if (kernels->keccak.single->lane != NULL) check_lanes(kernels->keccak.single->lane);
@@ -127,6 +133,9 @@ static void check_backend(const backend *kernels) {
     broken_lanes.absorb = do_nothing;
     backend broken = *kernels;
     broken.keccak.lanes = &broken_lanes;
+    CHECK(!backend_passes_self_test(&broken));
+    broken_lanes = *kernels->keccak.lanes;
+    broken_lanes.digest = give_zeros;
     CHECK(!backend_passes_self_test(&broken));
   }
   printf("%s: agrees\n", kernels->name);
