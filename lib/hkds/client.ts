@@ -1,8 +1,7 @@
-import { native } from '../addon.js';
 import { Sha3Error, typeError } from '../errors.js';
 import { checkNoSurplus, checkOptionNames, type Options, toInteger } from '../values/check.js';
 import { type Data, toBytes } from '../values/data.js';
-import { mac, macName, tokenLabel, xof, xorInto } from './derive.js';
+import { mac, xorInto } from './derive.js';
 import { type Message, toAssociatedData } from './message.js';
 import {
   BLOCK,
@@ -20,6 +19,7 @@ import {
 } from './parameters.js';
 import { destroyedError, refusalError } from './refusals.js';
 import { type CounterStore, toCounter } from './store.js';
+import { keysFromToken } from './token.js';
 
 /** The options of `Client.open`. */
 export interface ClientOptions extends Settings {
@@ -254,23 +254,7 @@ export class Client {
   }
 
   #keysFrom(encryptedToken: Buffer, counter: number): Buffer {
-    const parameters = this.#parameters;
-    const { keySize, cacheSize } = parameters;
-    const body = encryptedToken.subarray(0, keySize);
-    const customization = Buffer.concat([this.#ksnAt(counter), macName(parameters)]);
-    const tag = mac(parameters, this.#deviceKey, body, customization);
-    if (!native.equal(tag, encryptedToken.subarray(keySize))) {
-      throw new Sha3Error(
-        'ERR_SHA3_HKDS_BAD_TOKEN',
-        `The token does not verify: it was altered, or is not for this device, mode and counter (${counter}).`,
-      );
-    }
-    const label = tokenLabel(parameters, this.#deviceId, counter);
-    const token = xof(parameters, [label, this.#deviceKey], keySize);
-    xorInto(token, body);
-    const keys = xof(parameters, [token, this.#deviceKey], cacheSize * BLOCK);
-    token.fill(0);
-    return keys;
+    return keysFromToken(this.#parameters, this.#deviceKey, this.#ksnAt(counter), encryptedToken);
   }
 
   #ksnAt(counter: number): Buffer {

@@ -2,8 +2,7 @@ import type { AsyncOptions } from '../async/options.js';
 import { ASYNC_OPTIONS, Task } from '../async/task.js';
 import { checkNoSurplus, checkOptionNames, toOptions } from '../values/check.js';
 import { Batch, BatchResult, type Hire, runNow, runOnPool } from './batch.js';
-import { mac, macName, tokenLabel, xof, xorInto } from './derive.js';
-import { counterOf, deriveDeviceKey, type MasterKey } from './identity.js';
+import { deriveDeviceKey, type MasterKey } from './identity.js';
 import { type Context, deviceKeyWorker, TokenWorker } from './key-workers.js';
 import { checkMessage, type Message, type ReceivedMessage } from './message.js';
 import { MessageBatch, MessageWorker } from './message-worker.js';
@@ -11,7 +10,6 @@ import {
   BLOCK,
   type Bytes,
   copyOf,
-  DEVICE_ID_SIZE,
   KSN_SIZE,
   type Settings,
   toObject,
@@ -21,6 +19,7 @@ import {
 import { Policy, POLICY_OPTIONS, type ReplayGuard } from './policy.js';
 import { destroyedError, type Refusal, refusalError } from './refusals.js';
 import { SingleDecryptor } from './single.js';
+import { sealToken } from './token.js';
 
 /** A token request. Nothing in it is authenticated. */
 export interface TokenRequest {
@@ -100,18 +99,7 @@ export class Server {
     const serial = copyOf(toSized(ksn, 'ksn', KSN_SIZE));
     throwIfRefused(this.#live.context.policy.beforeToken(serial));
     const { parameters, masterKey } = this.#live.context;
-    const deviceId = serial.subarray(0, DEVICE_ID_SIZE);
-    const deviceKey = this.deviceKey(deviceId);
-    const label = tokenLabel(parameters, deviceId, counterOf(serial));
-    const body = xof(parameters, [label, masterKey.stk], parameters.keySize);
-    const pad = xof(parameters, [label, deviceKey], parameters.keySize);
-    xorInto(body, pad);
-    const result = Buffer.alloc(body.length + BLOCK);
-    result.set(body);
-    const customization = Buffer.concat([serial, macName(parameters)]);
-    result.set(mac(parameters, deviceKey, body, customization), body.length);
-    for (const secret of [deviceKey, pad]) secret.fill(0);
-    return result;
+    return sealToken(parameters, masterKey, serial);
   }
 
   /** Verifies a message and returns its 16 bytes. Throws a `Sha3Error` if it is refused. */
