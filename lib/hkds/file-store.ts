@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { Sha3Error, wrongType } from '../errors.js';
 import { flushName, temporaryBeside, writeDurably } from '../files/durable.js';
 import { fileError } from '../files/path.js';
-import { checkOptionNames, toInteger } from '../values/check.js';
+import { checkOptionNames, type Options, toInteger } from '../values/check.js';
 import { xof } from './derive.js';
 import {
   type Bytes,
@@ -47,11 +47,12 @@ function toFolder(path: unknown): string {
 
 const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
 
-function parseRecord(bytes: Uint8Array): Readonly<Record<string, unknown>> {
+function parseRecord(bytes: Uint8Array): Options | undefined {
   try {
-    return Object(JSON.parse(new TextDecoder().decode(bytes))) as Record<string, unknown>;
+    const record = JSON.parse(new TextDecoder().decode(bytes)) as Options;
+    return record.format === FORMAT && typeof record.version === 'number' ? record : undefined;
   } catch {
-    return {};
+    return undefined;
   }
 }
 
@@ -61,7 +62,6 @@ async function createFolder(folder: string, name: string, text: string): Promise
   try {
     await writeDurably(join(temporary, name), text, { overwrite: true });
     await rename(temporary, folder); // fails if the folder holds anything
-    await flushName(process.platform === 'win32' ? join(folder, name) : folder);
   } catch (error) {
     await rm(temporary, { recursive: true, force: true });
     if ((await readdir(folder).catch(() => [])).length === 0) throw error;
@@ -69,6 +69,7 @@ async function createFolder(folder: string, name: string, text: string): Promise
       cause: error,
     });
   }
+  await flushName(process.platform === 'win32' ? join(folder, name) : folder);
 }
 
 /** A counter in a folder of its own on a local disk, safe against crashes. It holds no secret. */
@@ -121,18 +122,20 @@ export class FileCounterStore implements CounterStore {
 
   /** See {@link CounterStore.load}. Refuses a store that was made for another device or setting. */
   async load(owner: CounterOwner): Promise<number> {
+    toObject(owner, 'owner');
     const { name, bytes } = await this.#read().catch((error: unknown) => {
       throw fileError(error, this.#folder);
     });
     const record = parseRecord(bytes);
-    if (record.format !== FORMAT) throw this.#damaged(`has a ${name} that is not its UTF-8 JSON`);
+    if (record === undefined) throw this.#damaged(`has a ${name} that is not its UTF-8 JSON`);
     if (record.version !== VERSION)
       throw this.#unusable(`has version ${String(record.version)}. Upgrade sha3-native.`);
     const counter = Number(name.split('-')[1]);
     if (name !== fileName(counter)) throw this.#damaged(`has a name, ${name}, that was altered`);
     for (const field of ['device', 'mode', 'multiplier'] as const) {
-      if (record[field] !== owner[field])
-        throw this.#unusable(`is for ${field} ${String(record[field])}, not ${owner[field]}`);
+      if (record[field] === owner[field]) continue;
+      const [found, wanted] = [record[field], owner[field]].map((each) => JSON.stringify(each));
+      throw this.#unusable(`is for ${field} ${found}, not ${wanted}`);
     }
     return counter;
   }

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { FileCounterStore } from 'sha3-native/hkds';
 import { temporaryDirectory } from '../support/bytes.mjs';
 import { withCode } from './support.mjs';
@@ -49,6 +49,7 @@ test('a counter is never reset, lowered or made up', async () => {
   await expect(FileCounterStore.create(path, { ...options, counter: 0 })).rejects.toMatchObject({
     code: 'EEXIST',
   });
+  await expect(store.load()).rejects.toThrow('owner must be an object');
   await expect(store.advance(1234, 1)).rejects.toThrow(RangeError);
   await store.advance(1234, 2 ** 32);
   await expect(store.advance(1234, 1236)).rejects.toMatchObject(withCode('COUNTER_MOVED'));
@@ -65,22 +66,29 @@ test.each([
   ['was altered', { [name.replace('1234', '0234')]: record }],
   ['not its UTF-8 JSON', { [name]: record.slice(0, 30) }],
   ['has version 2', { [name]: record.replace('"version":1', '"version":2') }],
-  ['is for device 02', { [name]: record.replace('"01', '"02') }],
+  ['not its UTF-8 JSON', { [name]: record.replace('"version":1', '"version":"1"') }],
+  ['is for mode "256", not 256', { [name]: record.replace('256', '"256"') }],
+  ['is for device "02', { [name]: record.replace('"01', '"02') }],
   ['is for multiplier 8, not 4', { [name]: record.replace(':4', ':8') }],
 ])('a store is refused: %s', async (message, files) => {
   const error = { ...withCode('STORE'), message: expect.stringContaining(message) };
   await expect(storeOf(files).load(owner)).rejects.toMatchObject(error);
 });
 
-test('a write that cannot be flushed fails', async () => {
-  const store = storeOf(fixture.files);
+test('a write that cannot be flushed fails with that cause', async () => {
   const handle = await open(process.execPath);
-  const sync = vi
-    .spyOn(Object.getPrototypeOf(handle), 'sync')
-    .mockRejectedValue(new Error('no flush'));
-  await expect(store.advance(1234, 1236)).rejects.toThrow('no flush');
-  sync.mockRestore();
   await handle.close();
+  const sync = vi.spyOn(Object.getPrototypeOf(handle), 'sync');
+  onTestFinished(() => sync.mockRestore());
+  sync.mockRejectedValue(new Error('no flush'));
+  await expect(storeOf(fixture.files).advance(1234, 1236)).rejects.toThrow('no flush');
+
+  // Only the last flush fails, when the folder already has its name.
+  const path = freshPath();
+  sync.mockImplementation(async () => {
+    if (fs.existsSync(path)) throw new Error('no flush');
+  });
+  await expect(FileCounterStore.create(path, options)).rejects.toThrow('no flush');
 });
 
 /** The lines that a device printed before it was killed, at a random time after its first. */
