@@ -66,6 +66,8 @@ export class Client {
   #isTokenPending = false;
   #isDestroyed = false;
   #queue: Promise<unknown> = Promise.resolve();
+  /** Ends the wait for `fetchToken`, which a dead link may never answer. */
+  #abandonFetch: ((error: Error) => void) | undefined;
 
   private constructor(opening: typeof OPENING, options: Options) {
     if (opening !== OPENING)
@@ -163,6 +165,7 @@ export class Client {
     this.#deviceKey.fill(0);
     this.#cache?.fill(0);
     this.#cache = undefined;
+    this.#abandonFetch?.(destroyedError());
   }
 
   /** The same as `destroy`. */
@@ -217,15 +220,19 @@ export class Client {
   }
 
   async #fetchKeys(counter: number): Promise<Buffer> {
-    if (this.#fetchToken === undefined) {
+    const fetchToken = this.#fetchToken;
+    if (fetchToken === undefined) {
       throw new Sha3Error(
         'ERR_SHA3_HKDS_NEEDS_TOKEN',
         'The key cache is empty. Call requestToken() and loadToken(), or open the client with fetchToken.',
       );
     }
-    const token = this.#toToken(await this.#fetchToken.call(undefined, this.#ksnAt(counter)));
+    const answer = await new Promise((resolve, reject) => {
+      this.#abandonFetch = reject;
+      Promise.resolve(fetchToken(this.#ksnAt(counter))).then(resolve, reject);
+    });
     this.#checkAlive();
-    return this.#keysFrom(token, counter);
+    return this.#keysFrom(this.#toToken(answer), counter);
   }
 
   /** Makes it durable that every key before `end` is spent. */

@@ -1,5 +1,5 @@
 // A packet is its type, the mode's byte, a sequence number and its total length, then a payload.
-import { Sha3Error, wrongValue } from '../errors.js';
+import { Sha3Error, wrongType, wrongValue } from '../errors.js';
 import { toInteger } from '../values/check.js';
 import {
   BLOCK,
@@ -134,6 +134,8 @@ export async function* readPackets(
   source: AsyncIterable<Bytes> | Iterable<Bytes>,
 ): AsyncGenerator<Packet<Buffer>, void> {
   toMode(mode);
+  const isIterable = Symbol.asyncIterator in Object(source) || Symbol.iterator in Object(source);
+  if (!isIterable) throw wrongType('source', 'a stream or an iterable of chunks', source);
   let pending = Buffer.alloc(0);
   for await (const chunk of source) {
     pending = Buffer.concat([pending, toBinary(chunk, 'A chunk')]);

@@ -1,8 +1,8 @@
 // What a server decides about a request, apart from the cryptography.
-import { wrongType } from '../errors.js';
+import { typeError, wrongType } from '../errors.js';
 import { type Options, toInteger } from '../values/check.js';
 import { counterOf, deviceOf } from './identity.js';
-import { COUNTER_END, toCallback, toObject } from './parameters.js';
+import { copyOf, COUNTER_END, toBinary, toCallback, toObject } from './parameters.js';
 import type { Refusal } from './refusals.js';
 
 /** The highest counter seen from each device. Only messages that have verified reach it. */
@@ -21,17 +21,27 @@ export class MemoryReplayGuard implements ReplayGuard {
   /** @param entries - What iterating over an earlier guard gave. */
   constructor(entries: Iterable<readonly [device: string, counter: number]> = []) {
     if (!(Symbol.iterator in Object(entries))) throw wrongType('entries', 'an iterable', entries);
-    for (const [device, counter] of entries) {
+    for (const entry of entries) {
+      if (!(Symbol.iterator in Object(entry)))
+        throw wrongType('An entry', '[device, counter]', entry);
+      const [device, counter] = entry;
       if (typeof device !== 'string' || !/^[0-9a-f]{24}$/i.test(device))
-        throw wrongType('A device', 'a string of 24 hex digits', device);
+        throw typeError(
+          'ERR_INVALID_ARG_TYPE',
+          "An entry's device must be a string of 24 hex digits",
+        );
       this.accept(device.toLowerCase(), toInteger(counter, 'A counter', 0, COUNTER_END - 1));
     }
   }
 
   /** See {@link ReplayGuard.accept}. */
   accept(device: string, counter: number): boolean {
-    const isNew = counter > (this.#highest.get(device) ?? -1);
-    if (isNew) this.#highest.set(device, counter);
+    // A Map compares Buffers by identity, so with parseKsn's `deviceId` every replay would pass.
+    const key = ArrayBuffer.isView(device)
+      ? copyOf(toBinary(device, 'device')).toString('hex')
+      : device;
+    const isNew = counter > (this.#highest.get(key) ?? -1);
+    if (isNew) this.#highest.set(key, counter);
     return isNew;
   }
 

@@ -82,6 +82,14 @@ describe('H2: replay', () => {
     expect(restarted.decrypt(tagged(12))).toEqual(text);
   });
 
+  test('the memory guard knows a device by its bytes too, and checks saved entries', () => {
+    const guard = new MemoryReplayGuard();
+    const accepts = () => guard.accept(parseKsn(system.ksn(4)).deviceId, 4);
+    expect([accepts(), accepts(), [...guard]]).toEqual([true, false, [[hex(system.deviceId), 4]]]);
+    for (const entries of [7, [7], [['abc', 1]]])
+      expect(thrownBy(() => new MemoryReplayGuard(entries)).code).toBe('ERR_INVALID_ARG_TYPE');
+  });
+
   test('a promise is not a yes', () => {
     const server = system.server({ replayGuard: { accept: async () => false } });
     expect(() => server.decrypt(tagged(0))).toThrow('must be true or false');
@@ -199,6 +207,7 @@ describe('H9: packets', () => {
         await collect(readPackets(256, [stream.subarray(0, at), stream.subarray(at)])),
       ).toEqual(packets);
     await rejects(collect(readPackets(256, [stream.subarray(0, -1)])), 'PACKET');
+    await expect(collect(readPackets(256))).rejects.toThrow('source must be a stream');
   });
 
   test('a wrong field is not written', () => {
@@ -272,6 +281,13 @@ describe('H11: buffers and secrets', () => {
     await expect(client.encrypt(text)).rejects.toThrow('destroyed');
     expect(() => server.decrypt(tagged(0))).toThrow('destroyed');
     expect(system.server().decrypt(tagged(0))).toEqual(text);
+  });
+
+  test('destroying a client ends the calls that wait for a token that never comes', async () => {
+    const fetchToken = () => new Promise(() => setImmediate(() => client.destroy()));
+    const client = await system.client(0, { fetchToken });
+    const outcomes = await Promise.allSettled([client.encrypt(text), client.skipKey()]);
+    expect(outcomes.map(({ reason }) => reason.code)).toEqual(Array(2).fill('ERR_SHA3_DESTROYED'));
   });
 
   test('a client destroyed during a write does not encrypt under its wiped keys', async () => {
