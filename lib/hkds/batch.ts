@@ -87,10 +87,17 @@ export function runNow(batch: Batch, hire: Hire): void {
   }
 }
 
-export async function runOnPool(batch: Batch, hire: Hire, task: Task): Promise<void> {
+/** `checkAlive` throws once the server is destroyed, since each worker has a copy of its key. */
+export async function runOnPool(
+  batch: Batch,
+  hire: Hire,
+  task: Task,
+  checkAlive: () => void,
+): Promise<void> {
   const capacity = Math.min(batch.count, CHUNK_ON_POOL);
   const runChunk = async (worker: Worker): Promise<void> => {
     task.check();
+    checkAlive();
     const jobs = worker.chunk();
     let step = jobs.next();
     for (; step.done !== true; step = jobs.next()) await native.hashManyAsync(...step.value);
@@ -114,4 +121,5 @@ export async function runOnPool(batch: Batch, hire: Hire, task: Task): Promise<v
   const length = Math.min(task.threads, Math.ceil(batch.count / CHUNK_ON_POOL));
   await allFinished(Array.from({ length }, work));
   task.complete();
+  checkAlive();
 }

@@ -65,6 +65,8 @@ function toTask(value: unknown): Task {
  */
 export class Server {
   #keys: { context: Context; single: SingleDecryptor } | undefined;
+  /** Resolves once the async batches so far are done with the replay guard. */
+  #guardQueue: Promise<void> = Promise.resolve();
 
   constructor(options: ServerOptions) {
     const given = toObject(options, 'options');
@@ -153,7 +155,7 @@ export class Server {
     deviceIds: readonly Bytes[],
     options?: AsyncOptions,
   ): Promise<BatchResult> {
-    return this.#later(...this.#deviceKeys(deviceIds), options);
+    return this.#later(...this.#deviceKeys(deviceIds), toTask(options));
   }
 
   /** `encryptTokenMany` off the event loop. */
@@ -161,23 +163,25 @@ export class Server {
     ksns: readonly Bytes[],
     options?: AsyncOptions,
   ): Promise<BatchResult> {
-    return this.#later(...this.#tokens(ksns), options);
+    return this.#later(...this.#tokens(ksns), toTask(options));
   }
 
-  /** `decryptMany` off the event loop. A call that is aborted has not touched the replay guard. */
+  /**
+   * `decryptMany` off the event loop. Calls reach the replay guard in the order they were made, and
+   * one that is aborted has not touched it.
+   */
   async decryptManyAsync(
     messages: readonly ReceivedMessage[],
     options?: AsyncOptions,
   ): Promise<BatchResult> {
     const [batch, hire] = this.#messages(messages, true);
     const task = toTask(options);
-    await runOnPool(batch, hire, task);
-    const { policy } = this.#live.context;
-    for (let i = 0; policy.refusesReplays && i < batch.count; i += REPLAY_STEP) {
-      batch.refuseReplays(policy, i, Math.min(i + REPLAY_STEP, batch.count));
-      await task.pacer.due();
-    }
-    return new BatchResult(batch);
+    if (!this.#live.context.policy.refusesReplays) return this.#later(batch, hire, task);
+    // A short batch that overtook a long one would make all of that one look like replays.
+    const earlier = this.#guardQueue;
+    const result = this.#laterGuarded(batch, hire, task, earlier);
+    this.#guardQueue = Promise.allSettled([earlier, result]).then(() => {});
+    return result;
   }
 
   /** `decryptUnauthenticatedMany` off the event loop. */
@@ -185,7 +189,7 @@ export class Server {
     messages: readonly Message[],
     options?: AsyncOptions,
   ): Promise<BatchResult> {
-    return this.#later(...this.#messages(messages, false), options);
+    return this.#later(...this.#messages(messages, false), toTask(options));
   }
 
   #deviceKeys(deviceIds: unknown): [Batch, Hire] {
@@ -209,9 +213,25 @@ export class Server {
     return new BatchResult(batch);
   }
 
-  async #later(batch: Batch, hire: Hire, options: unknown): Promise<BatchResult> {
-    await runOnPool(batch, hire, toTask(options));
-    if (this.#keys === undefined) throw destroyedError();
+  async #later(batch: Batch, hire: Hire, task: Task): Promise<BatchResult> {
+    await runOnPool(batch, hire, task, () => this.#live);
+    return new BatchResult(batch);
+  }
+
+  async #laterGuarded(
+    batch: MessageBatch,
+    hire: Hire,
+    task: Task,
+    earlier: Promise<void>,
+  ): Promise<BatchResult> {
+    await runOnPool(batch, hire, task, () => this.#live);
+    await earlier;
+    task.check();
+    const { policy } = this.#live.context;
+    for (let i = 0; i < batch.count; i += REPLAY_STEP) {
+      batch.refuseReplays(policy, i, Math.min(i + REPLAY_STEP, batch.count));
+      await task.pacer.due();
+    }
     return new BatchResult(batch);
   }
 

@@ -119,6 +119,18 @@ describe('a batch', () => {
     expect(reports.at(-1)).toEqual([5001, 5001]);
   });
 
+  test('reaches the replay guard after earlier calls, even past one that fails', async () => {
+    const server = system.server({ replayGuard: new MemoryReplayGuard() });
+    const forged = { ...good(0), associatedData: 'x' };
+    const [long, malformed, short] = await Promise.allSettled([
+      server.decryptManyAsync([...Array(5000).fill(forged), good(0)], { threads: 1 }),
+      server.decryptManyAsync([{}]),
+      server.decryptManyAsync([good(2)]),
+    ]);
+    expect(malformed.reason).toBeInstanceOf(TypeError);
+    expect([long.value.get(5000), short.value.get(0)]).toEqual([text, text]);
+  });
+
   test('mixes long associated data with none', async () => {
     const long = good(0, noise(400_000));
     const messages = [long, long, good(2), long, good(4), good(6)];
@@ -153,5 +165,20 @@ describe('a batch', () => {
     server.destroy();
     for (const { reason } of await Promise.allSettled(pending))
       expect(reason.code).toBe('ERR_SHA3_DESTROYED');
+  });
+
+  test('takes no more requests once its server is destroyed', async () => {
+    let asked = 0;
+    let askedBefore;
+    const server = system.server({ authorizeToken: () => ++asked > 0 });
+    const onProgress = () => {
+      askedBefore ??= asked;
+      server.destroy();
+    };
+    const ksns = Array(5000).fill(system.ksn(0));
+    await expect(server.encryptTokenManyAsync(ksns, { threads: 1, onProgress })).rejects.toThrow(
+      'destroyed',
+    );
+    expect(asked).toBe(askedBefore);
   });
 });
