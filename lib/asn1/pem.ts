@@ -13,25 +13,46 @@ export interface PemBlock {
 /** Markers may stand anywhere, because joining or pasting files loses their line ends. */
 const MARKER = /-----(BEGIN|END)\b(?: ([ -~]{0,80}?)-----)?/g;
 
+/** A BEGIN in UTF-16. It is at an even offset if that is little-endian, and otherwise an odd one. */
+const WIDE_BEGIN = '-\0-\0-\0-\0-\0B\0E\0G\0I\0N';
+
+/** Reading on in one encoding would pass over the blocks in the other without a word. */
+function mixedEncodings(offset: number): Asn1Error {
+  const problem = 'The PEM text is partly UTF-16, or joins UTF-16 of two alignments or byte orders';
+  return new Asn1Error('INVALID_ENCODING', `${problem}. Save all of it as UTF-8`, offset);
+}
+
 /** Only ASCII matters, so any code page can be read as Latin-1. UTF-16 is told by its dashes. */
 function toText(input: unknown): { text: string; bytesACharacter: number } {
-  if (typeof input === 'string') return { text: input, bytesACharacter: 1 };
+  if (typeof input === 'string') {
+    const wide = input.indexOf(WIDE_BEGIN);
+    if (wide >= 0 && input.includes('-----BEGIN')) throw mixedEncodings(wide);
+    return { text: input, bytesACharacter: 1 };
+  }
   const bytes = toView(input, 'pem, unless it is a string,');
   if (bytes.length > constants.MAX_STRING_LENGTH)
     throw new Asn1Error(
       'OUT_OF_RANGE',
       "The PEM text is longer than this runtime's longest string",
     );
-  const wide = bytes.indexOf('-\0-\0-\0-\0-\0B\0E\0G\0I\0N', 0, 'latin1');
-  if (wide < 0) return { text: bytes.toString('latin1'), bytesACharacter: 1 };
-  if (bytes.includes('-----BEGIN') || bytes.length % 2 === 1)
-    throw new Asn1Error(
-      'INVALID_ENCODING',
-      'The PEM text is partly UTF-16. Save all of it as UTF-8',
-      wide,
-    );
+  const text = bytes.toString('latin1');
+  const wide = text.indexOf(WIDE_BEGIN);
+  if (wide < 0) return { text, bytesACharacter: 1 };
+  if (text.includes('-----BEGIN') || bytes.length % 2 === 1) throw mixedEncodings(wide);
+  for (let at = wide; at >= 0; at = text.indexOf(WIDE_BEGIN, at + 1))
+    if (at % 2 !== wide % 2) throw mixedEncodings(at);
   const littleEndian = wide % 2 === 0 ? bytes : Buffer.from(bytes).swap16();
   return { text: littleEndian.toString('utf16le'), bytesACharacter: 2 };
+}
+
+/** Beyond ASCII it may be invisible, or one byte of a longer character. */
+function describeCharacter(character: string): string {
+  return character > '~' ? 'a non-ASCII or invisible character' : JSON.stringify(character);
+}
+
+function adviceWithoutBlocks(text: string): string {
+  if (text.includes(WIDE_BEGIN)) return "The text is UTF-16: pass the file's bytes, not a string";
+  return "Pass a file's contents, not its path. If this is DER, use decode";
 }
 
 class PemText {
@@ -61,7 +82,7 @@ class PemText {
     const stray = spaced.search(/[^A-Za-z0-9+/=\s]/);
     if (stray >= 0) {
       const hint = body[stray] === '\\' ? '. Replace each \\n with a line end' : '';
-      const problem = `The PEM block holds ${JSON.stringify(body[stray])}, which is not base64${hint}`;
+      const problem = `The PEM block holds ${describeCharacter(body[stray])}, which is not base64${hint}`;
       throw this.fault('INVALID_ENCODING', start + stray, problem);
     }
     const digits = spaced.replace(/\s+/g, '');
@@ -90,8 +111,10 @@ export function readPem(pem: string | Bytes, label?: string): [PemBlock, ...PemB
   for (const match of source.text.matchAll(MARKER)) {
     const { 0: marker, 1: kind, index } = match;
     const found = match.at(2);
-    if (found === undefined)
-      throw source.fault('INVALID_ENCODING', index, `The ${kind} line does not end in five dashes`);
+    if (found === undefined) {
+      const problem = `${kind} must be followed by a plain space, a label and five dashes`;
+      throw source.fault('INVALID_ENCODING', index, problem);
+    }
     if (open === undefined) {
       if (kind === 'END')
         throw source.fault('INVALID_ENCODING', index, `END ${found} has no BEGIN`);
@@ -108,6 +131,6 @@ export function readPem(pem: string | Bytes, label?: string): [PemBlock, ...PemB
     throw source.fault('INVALID_ENCODING', open.index, `BEGIN ${open.label} has no matching END`);
   if (blocks.length > 0) return blocks as [PemBlock, ...PemBlock[]];
   const instead =
-    others.size > 0 ? `, only ${[...others].join(', ')}` : '. If this is DER, use decode';
+    others.size > 0 ? `, only ${[...others].join(', ')}` : `. ${adviceWithoutBlocks(source.text)}`;
   throw new Asn1Error('NOT_FOUND', `There is no ${label ?? 'PEM'} block${instead}`);
 }

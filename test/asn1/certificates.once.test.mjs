@@ -204,8 +204,25 @@ describe('PEM', () => {
     [block('BQA=').slice(0, -3), 'five dashes'],
     [block('Proc-Type: 4,ENCRYPTED\n\nBQA='), 'encrypted'],
     [Buffer.concat([utf16, Buffer.from(`${samplePem} `)]), 'partly UTF-16'],
+    [block('BQ\u200bA='), 'holds a non-ASCII or invisible character'],
+    [samplePem.replaceAll(' ', '\xa0'), 'a plain space'],
+    [utf16.toString(), "UTF-16: pass the file's bytes"],
+    ['certificate.pem', 'not its path'],
   ])('that is damaged: case %#', (pem, message) => {
     expect(() => readPem(pem)).toThrow(message);
+  });
+
+  const newline = Buffer.from('\n');
+  test.each([
+    ['both byte orders', Buffer.concat([utf16, Buffer.from(utf16).swap16()])],
+    ['UTF-16 files joined by one-byte line ends', Buffer.concat([utf16, newline, utf16, newline])],
+    ['UTF-16 appended to UTF-8, read as a string', samplePem + utf16.toString()],
+  ])('with %s is refused, not read in part', (_, pem) => {
+    expect(fails(() => readPem(pem), 'INVALID_ENCODING').message).toContain('partly UTF-16');
+  });
+
+  test('with two UTF-16 files joined', () => {
+    expect(readPem(Buffer.concat([utf16, utf16])).map(({ der }) => der)).toEqual([sample, sample]);
   });
 });
 
