@@ -10,7 +10,7 @@ import { build } from 'esbuild';
 
 const LENT = "Symbol.for('sha3-native.modules')";
 
-/** @typedef {{ exports: string[], imports: string[], requires: string[] }} Module */
+/** @typedef {{ exports: string[], stars: string[], imports: string[], requires: string[] }} Module */
 
 /**
  * A module's name is its path under lib/, without the extension.
@@ -21,12 +21,34 @@ const moduleName = (path) =>
     .replaceAll('\\', '/')
     .replace(/\.[jt]s$/, '');
 
-/** @returns {Promise<Map<string, Module>>} */
+/**
+ * @param {import('esbuild').Metafile['outputs'][string]} output
+ * @param {string} code The module as esbuild prints it, which is the only record of `export *`.
+ * @returns {[string, Module]}
+ */
+function describeModule({ entryPoint = '', exports, imports }, code) {
+  const nameOf = (/** @type {string} */ path) => moduleName(join(entryPoint, '..', path));
+  const pathsOf = (/** @type {string} */ wanted) =>
+    imports.flatMap(({ kind, path }) => (kind === wanted && path.startsWith('.') ? [path] : []));
+  const [awaited] = pathsOf('dynamic-import');
+  if (awaited) throw new Error(`${entryPoint} must load ${awaited} with require(), not import()`);
+  return [
+    moduleName(entryPoint),
+    {
+      // Only names are lent or published. esbuild also gives a `default` to a file with no export.
+      exports: exports.filter((name) => name !== 'default'),
+      stars: [...code.matchAll(/^export \* from "(.+)";$/gm)].map((match) => nameOf(match[1])),
+      imports: pathsOf('import-statement').map(nameOf),
+      requires: pathsOf('require-call').map(nameOf),
+    },
+  ];
+}
+
 async function readModules() {
   const files = readdirSync('lib', { recursive: true, encoding: 'utf8' }).filter((file) =>
     /(?<!\.d)\.ts$/.test(file),
   );
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     entryPoints: files.map((file) => join('lib', file)),
     bundle: true,
     external: ['*'],
@@ -37,17 +59,9 @@ async function readModules() {
     metafile: true,
   });
   return new Map(
-    Object.values(metafile.outputs).map(({ entryPoint = '', exports, imports }) => {
-      /** @param {string} wanted */
-      const ofKind = (wanted) =>
-        imports
-          .filter(({ kind, path }) => kind === wanted && path.startsWith('.'))
-          .map(({ path }) => moduleName(join(entryPoint, '..', path)));
-      return [
-        moduleName(entryPoint),
-        { exports, imports: ofKind('import-statement'), requires: ofKind('require-call') },
-      ];
-    }),
+    outputFiles.map(({ path, text }) =>
+      describeModule(metafile.outputs[relative('.', path).replaceAll('\\', '/')], text),
+    ),
   );
 }
 
@@ -68,6 +82,13 @@ class Plan {
     const module = this.modules.get(name);
     if (module === undefined) throw new Error(`There is no lib/${name}.ts`);
     return module;
+  }
+
+  /** @param {string} name */
+  exportsOf(name) {
+    const sources = new Set([name]);
+    for (const source of sources) for (const next of this.get(source).stars) sources.add(next);
+    return [...new Set([...sources].flatMap((source) => this.get(source).exports))];
   }
 
   /** @param {string} name */
@@ -97,7 +118,7 @@ class Plan {
 
   /** @param {string} bundle */
   publicNames(bundle) {
-    return bundle === 'deferred' ? '' : this.get(mainOf(bundle)).exports.join(', ');
+    return bundle === 'deferred' ? '' : this.exportsOf(mainOf(bundle)).join(', ');
   }
 
   /** @param {string} bundle */
@@ -108,7 +129,7 @@ class Plan {
     const loaders = this.lentBy(bundle).map((name, i) => {
       if (bundle !== 'index') return `'${name}': () => require('./${name}.js')`;
       // A `require` would stop esbuild from merging the module into the bundle's scope.
-      const { exports } = this.get(name);
+      const exports = this.exportsOf(name);
       lines.push(
         `import { ${exports.map((item) => `${item} as ${item}$${i}`).join(', ')} } from './${name}.js';`,
       );
@@ -140,7 +161,7 @@ class Plan {
             const target =
               namespace === 'required'
                 ? 'module.exports'
-                : `export const { ${this.get(path).exports.join(', ')} }`;
+                : `export const { ${this.exportsOf(path).join(', ')} }`;
             return {
               contents: `${target} = require('./${this.ownerOf(path)}.js')[${LENT}]['${path}']();`,
             };
@@ -180,6 +201,8 @@ export const mainOf = (entryPoint) => (entryPoint === 'index' ? 'index' : `${ent
  */
 export async function bundleAll(libraries, commands) {
   const plan = new Plan(await readModules(), [...libraries, ...commands]);
+  const empty = libraries.find((name) => plan.publicNames(name) === '');
+  if (empty) throw new Error(`lib/${mainOf(empty)}.ts exports nothing by name`);
   for (const bundle of [...plan.entryPoints, 'deferred']) {
     await build({
       stdin: { contents: plan.entryCode(bundle), resolveDir: 'lib' },
