@@ -58,6 +58,18 @@ describe('esbuild', () => {
     assert.equal(status, 1);
     assert.match(stderr, /no working binary for linux.*\n.*mark sha3-native as external/);
   });
+
+  for (const format of ['cjs', 'esm']) {
+    it(`without that setting, so does the error of an \`import\` bundled as ${format}`, async () => {
+      const { status, stderr } = await bundleAndRun(APP, { format, logLevel: 'error' });
+      assert.equal(status, 1);
+      assert.match(
+        stderr,
+        /could not load its own code: .*\nReinstall.*mark sha3-native as external/,
+      );
+      assert.match(stderr, /code: 'ERR_SHA3_LOAD_FAILED'/);
+    });
+  }
 });
 
 /** Copies what @vercel/nft traces from main.mjs, and nothing else, to a new project. */

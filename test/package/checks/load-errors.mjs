@@ -53,6 +53,14 @@ describe('one clear error, and nothing on the console', () => {
     assertExplained(await load(cwd, ['sha3-native']), /No native build/);
   });
 
+  it('when `import` finds no binary', async () => {
+    const cwd = await installedProject();
+    rmSync(join(cwd, PACKAGE, 'prebuilds'), { recursive: true });
+    const script = `import('sha3-native').catch(({ name, code, message }) =>
+      console.log(JSON.stringify({ name, code, message })))`;
+    assertExplained(await runApp([process.execPath, '-e', script], { cwd }), /No native build/);
+  });
+
   it('when the second binary is missing, which the core does without', async () => {
     const cwd = await installedProject();
     rmSync(join(cwd, PACKAGE, binaries[1]));
