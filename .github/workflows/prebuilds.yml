@@ -80,6 +80,12 @@ jobs:
       - run: npm pack
       - name: Check that the tarball is under 3 MB
         run: test "$(stat --format %s sha3-native-*.tgz)" -lt 3000000
+      - name: Check that the tarball installs and hashes with no script run
+        run: |
+          tarball="$(realpath sha3-native-*.tgz)"
+          cd "$(mktemp -d)"
+          npm install --prefix . --ignore-scripts "$tarball"
+          openssl dgst -sha3-256 -r "$tarball" | node_modules/.bin/sha3-native --check
       - uses: actions/upload-artifact@v4
         with:
           name: tarball
