@@ -53,6 +53,19 @@ export function compileCore(compiler, flags, arch = process.arch) {
   ]);
 }
 
+/** The second binary's constructions, with only the plain C kernels of its ciphers. */
+export function compilePortableQsc(compiler, flags) {
+  const sources = [
+    ...readdirSync(join(root, 'native/qsc/wide')).map((name) => `wide/${name}`),
+    ...['cipher.c', 'keystream.c', 'setup.c'].map((name) => `cipher/${name}`),
+    ...['csx', 'qmac', 'rcs'].map((folder) => `${folder}/portable.c`),
+    'qmac/qmac.c',
+  ];
+  return sources
+    .filter((path) => path.endsWith('.c'))
+    .map((path) => compile(compiler, `native/qsc/${path}`, flags));
+}
+
 export function link(compiler, inputs, flags = []) {
   const program = join(scratch, `program${objects++}`);
   run(compiler, [...COMMON_FLAGS, ...flags, ...inputs, '-o', program]);

@@ -6,7 +6,7 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { compile, compileCore, link, root, run, scratch } from './compile.mjs';
+import { compile, compileCore, compilePortableQsc, link, root, run, scratch } from './compile.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -48,14 +48,14 @@ function kernels() {
 function fuzz() {
   const flags = ['-O2', ...SANITIZE];
   // Tracing comparisons would only slow the permutations down.
-  const core = compileCore('clang', [
-    ...flags,
-    '-fsanitize=fuzzer-no-link',
-    '-fno-sanitize-coverage=trace-cmp',
-  ]);
-  for (const target of ['sponge', 'batch', 'tree', 'state']) {
+  const traced = [...flags, '-fsanitize=fuzzer-no-link', '-fno-sanitize-coverage=trace-cmp'];
+  const objects = [
+    ...compileCore('clang', traced).values(),
+    ...compilePortableQsc('clang', traced),
+  ];
+  for (const target of ['sponge', 'batch', 'tree', 'state', 'qsc']) {
     const object = compile('clang', `test/native/fuzz_${target}.c`, ['-O2']);
-    const program = link('clang', [object, ...core.values()], [...flags, '-fsanitize=fuzzer']);
+    const program = link('clang', [object, ...objects], [...flags, '-fsanitize=fuzzer']);
     const options = [
       '-seed=202',
       `-max_total_time=${values.seconds}`,
