@@ -42,11 +42,15 @@ static void check_outputs(const trial *t, const uint8_t *actual) {
   CHECK(memcmp(actual, t->expected, t->output_length) == 0);
 }
 
-static wide_string take_string(fuzz_input *input, size_t wanted) {
-  const wide_string string = {input->data, min_size(wanted, input->length)};
-  input->data += string.length;
-  input->length -= string.length;
-  return string;
+// Leaves the bytes, so that each later choice keeps its place in the input, where mutations find
+// it.
+static wide_string peek_string(const fuzz_input *input, size_t wanted) {
+  return (wide_string){input->data, min_size(wanted, input->length)};
+}
+
+static wide_string take_string(fuzz_input *input) {
+  const size_t wanted = take(input);
+  return peek_string(input, wanted);
 }
 
 // Random bytes would almost never pass as a state, so a valid one has a few of its fields changed.
@@ -102,7 +106,7 @@ static void fuzz_sponge(fuzz_input *input) {
   const unsigned rounds = choice < 128 ? KECCAK_ROUNDS : WIDE_LEAST_ROUNDS + choice % 19 * 2;
   wide_sponge_start(state, rate, rounds, take(input) % 0x7f + 1);
   const bool is_keyed = take(input) % 2;
-  const wide_string key = take_string(input, take(input));
+  const wide_string key = take_string(input);
   if (is_keyed) wide_sponge_key(portable.single, state, key, key, key);
   copy_bytes(state->tail, key.data, min_size(key.length, sizeof state->tail));
   damage(input, state, offsetof(wide_sponge, tail));
@@ -145,8 +149,8 @@ static void use_kpa(const trial *t, kpa *state) {
 static void fuzz_kpa(fuzz_input *input) {
   kpa *state = malloc(sizeof *state);
   *state = (kpa){.kind = KPA_KIND, .rate = rates[take(input) % 3]};
-  const wide_string key = take_string(input, take(input));
-  kpa_key(&portable, state, key, take_string(input, take(input)));
+  const wide_string key = take_string(input);
+  kpa_key(&portable, state, key, take_string(input));
   if (take(input) > 240) state->length = UINT64_MAX - take(input);
   damage(input, state, offsetof(kpa, words));
   trial t = take_trial(input);
@@ -201,14 +205,16 @@ static void use_cipher(const trial *t, const cipher_kernels *kernels, cipher *st
 static void fuzz_cipher(fuzz_input *input) {
   const cipher_kernels kernels = {portable.single, &csx_portable, &rcs_portable, &qmac_portable};
   const unsigned algorithm = take(input) % 2 + CIPHER_CSX, mode = take(input) % (MODE_QMAC + 2);
+  const size_t key_length = take(input) % 4 == 3 ? 32 : 64;
   cipher_secrets secrets;
-  secrets.key = take_string(input, take(input) % 4 == 0 ? 32 : 64);
-  secrets.nonce = take_string(input, algorithm == CIPHER_CSX ? CSX_NONCE : RCS_NONCE);
-  secrets.info = take_string(input, take(input));
+  secrets.key = peek_string(input, key_length);
+  secrets.nonce = peek_string(input, algorithm == CIPHER_CSX ? CSX_NONCE : RCS_NONCE);
+  secrets.info = take_string(input);
   cipher *state = malloc(sizeof *state);
   if (cipher_start(&kernels, state, algorithm, mode, &secrets)) {
     CHECK(cipher_is_valid(state));
-    damage(input, state, offsetof(cipher, stream.key));
+    damage(input, state, offsetof(cipher, total));
+    damage(input, &state->stream, offsetof(keystream, key));
     damage(input, &state->mac, offsetof(wide_sponge, tail));
     trial t = take_trial(input);
     if (cipher_is_valid(state)) use_cipher(&t, &kernels, state);
