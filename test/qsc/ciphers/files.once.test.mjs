@@ -1,10 +1,12 @@
+import { createHook } from 'node:async_hooks';
 import { execFileSync } from 'node:child_process';
+import { getEventListeners } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { kmac256 } from '@noble/hashes/sha3-addons.js';
 import { CSX, RCS } from 'sha3-native/qsc';
-import { beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { hex, noise, temporaryDirectory } from '../../support/bytes.mjs';
 import { csxSeal, toBytes } from './model.mjs';
 
@@ -193,6 +195,63 @@ test.runIf(isPosix)('pipes, links and the longest names', async () => {
   await CSX.decryptFile(key, long, opened, { overwrite: true });
   expect(fs.readFileSync(plain).equals(data)).toBe(true);
   await expect(CSX.decryptFile(key, long, pipe, { overwrite: true })).rejects.toThrow(/regular/);
+});
+
+describe.runIf(isPosix)('a pipe that has gone silent', () => {
+  beforeEach(() => void execFileSync('mkfifo', [plain]));
+
+  function holdOpen(bytes) {
+    const writer = fs.openSync(plain, 'r+');
+    onTestFinished(() => fs.closeSync(writer));
+    fs.writeSync(writer, bytes);
+  }
+
+  test.each([false, true])('does not hold up an abort (it has a writer: %s)', async (hasWriter) => {
+    if (hasWriter) holdOpen(noise(chunkSize + 1));
+    const signal = AbortSignal.timeout(50);
+    const error = await CSX.encryptFile(key, plain, sealed, { chunkSize, signal }).catch((e) => e);
+    expect([error.code, error.cause]).toEqual(['ABORT_ERR', signal.reason]);
+    expect(listing()).toEqual(['plain']);
+  });
+
+  test('does not hold up the news of a wrong key', async () => {
+    fs.writeFileSync(sealed, noise(3 * chunkSize));
+    await CSX.encryptFile(key, sealed, sealed, { chunkSize, overwrite: true });
+    holdOpen(fs.readFileSync(sealed).subarray(0, 2 * chunkSize));
+    await expect(CSX.decryptFile(noise(64), plain, opened)).rejects.toThrow(/the key or/);
+    expect(listing()).toEqual(['plain', 'sealed']);
+  });
+});
+
+test('a source that is cut while it is read gives no file', async () => {
+  const onProgress = () => fs.truncateSync(plain, 10);
+  await expect(encrypt(noise(20 * chunkSize), { threads: 1, onProgress })).rejects.toMatchObject({
+    code: 'ERR_SHA3_FILE_CHANGED',
+  });
+  expect(listing()).toEqual(['plain']);
+});
+
+test('one thread means one job at a time, and the signal keeps no listener', async () => {
+  const jobs = new Set();
+  let most = 0;
+  const hook = createHook({
+    init(id, type) {
+      if (type === 'sha3-native') most = Math.max(most, jobs.add(id).size);
+    },
+    before: (id) => jobs.delete(id),
+  }).enable();
+  onTestFinished(() => hook.disable());
+  const { signal } = new AbortController();
+  await encrypt(Buffer.alloc(2 ** 22), { chunkSize: 2 ** 20, threads: 1, signal });
+  expect(most).toBe(1);
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+});
+
+test('chunks that take several reads come back', async () => {
+  const data = noise(2 ** 22 + 5);
+  await encrypt(data, { mode: 'qmac', chunkSize: 2 ** 22 });
+  await CSX.decryptFile(key, sealed, opened);
+  expect(fs.readFileSync(opened).equals(data)).toBe(true);
 });
 
 test('errors name their cause and path', async () => {
