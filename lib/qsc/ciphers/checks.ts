@@ -90,11 +90,9 @@ export function csxKeying(key: unknown, options: Options): Keying {
     throw hazard('Mode none detects no tampering. Use kmac24.', 'hazardousNoAuthentication');
   }
   const info = toOptionalBytes(options.info, 'info');
-  if (info.length > 48) {
-    const most = mode === 'none' ? 48 : 14;
-    throw rangeError(`info must be at most ${most} bytes, not ${info.length}`);
-  }
-  if (!isSet(options, 'hazardousTruncatedInfo') && mode !== 'none' && info.length > 14) {
+  const most = isSet(options, 'hazardousTruncatedInfo') || mode === 'none' ? 48 : 14;
+  if (info.length > 48) throw rangeError(`info must be at most ${most} bytes, not ${info.length}`);
+  if (info.length > most) {
     throw hazard(
       `info has ${info.length} bytes, but CSX ignores all after the first 14. Shorten it.`,
       'hazardousTruncatedInfo',

@@ -182,9 +182,10 @@ test('H7: info that would be cut is refused', () => {
     { hazardousTruncatedInfo },
     { mode: 'none', hazardousNoAuthentication: true },
   ]) {
-    expect(codeOf(() => CSX.seal(key, '', { ...options, info: noise(49) }))).toBe(
-      'ERR_OUT_OF_RANGE',
-    );
+    expect(thrownBy(() => CSX.seal(key, '', { ...options, info: noise(49) }))).toMatchObject({
+      code: 'ERR_OUT_OF_RANGE',
+      message: 'info must be at most 48 bytes, not 49',
+    });
   }
 });
 
