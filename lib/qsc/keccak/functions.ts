@@ -29,7 +29,7 @@ interface Hashing<Input, Others, Bytes, Text> {
   (algorithm: Name, input: Input, options?: AsEither<Others>): Bytes | Text;
 }
 
-type HashingInto = <Output extends ArrayBufferView>(
+type HashingInto = <Output extends ArrayBufferView | ArrayBufferLike>(
   algorithm: Name,
   data: Data,
   options: Into<Output, AlgorithmOptions>,
