@@ -58,7 +58,11 @@ export class Catalogue {
   }
 
   private findNewSpelling(name: unknown, family: string | undefined): Algorithm {
-    if (typeof name !== 'string') throw wrongType('algorithm', 'a name such as "sha3-256"', name);
+    if (typeof name !== 'string') {
+      const names = this.namesOf(family);
+      const example = names.includes('sha3-256') ? 'sha3-256' : names[0];
+      throw wrongType('algorithm', `a name such as "${example}"`, name);
+    }
     const wanted = normalize(name.slice(0, 64));
     const algorithm = name.length <= 64 ? this.spellings.get(wanted) : undefined;
     if (algorithm !== undefined) {

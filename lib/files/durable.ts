@@ -29,7 +29,9 @@ const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code
 /** Fails before any work is done, where the rename at the end would fail or do harm. */
 async function checkTarget(path: string, overwrite: boolean): Promise<void> {
   const existing = await lstat(path).catch((error: unknown) => {
-    if (codeOf(error) !== 'ENOENT') throw error;
+    // A path that ends in a separator can only name a folder.
+    const namesFile = path !== '' && !path.endsWith('/') && !path.endsWith(sep);
+    if (codeOf(error) !== 'ENOENT' || !namesFile) throw error;
   });
   if (existing === undefined || (overwrite && existing.isFile())) return;
   const advice =

@@ -10,7 +10,7 @@ export function reportedSize(stats: Stats): number | undefined {
 export function fileChanged(path: PathLike): Sha3Error {
   return new Sha3Error(
     'ERR_SHA3_FILE_CHANGED',
-    `'${String(path)}' changed size while it was being read. Hash it again when it is at rest.`,
+    `'${String(path)}' changed size while it was being read. Try again when it is at rest.`,
   );
 }
 

@@ -260,6 +260,12 @@ test('errors name their cause and path', async () => {
   fs.writeFileSync(plain, 'text');
   const nowhere = join(folder, 'missing', 'sealed');
   expect(await failure(key, plain, nowhere)).toMatchObject({ code: 'ENOENT', path: nowhere });
+  const onProgress = () => expect.unreachable();
+  const asFolder = join(folder, 'missing/');
+  expect(await failure(key, plain, asFolder, { onProgress })).toMatchObject({
+    code: 'ENOENT',
+    path: asFolder,
+  });
   expect(await failure(key, root, sealed)).toMatchObject({ code: 'EISDIR', path: root });
   for (const [args, code] of [
     [[key.subarray(1), plain, sealed], 'ERR_OUT_OF_RANGE'],

@@ -117,3 +117,14 @@ test('only this entry point loads the second binary', () => {
   const output = execFileSync(process.execPath, ['-e', script], { cwd: import.meta.dirname });
   expect(JSON.parse(output)).toEqual([false, true]);
 });
+
+test.each(['Digest', 'CSHAKE', 'KMAC', 'KPA'])(
+  '%s, given no name, suggests one of its own',
+  (family) => {
+    const { message } = thrownBy(() => new qsc[family](5));
+    const [, example] = /such as "(.+?)"/.exec(message);
+    const [length, key] = [32, Buffer.alloc(16)];
+    const args = { Digest: [], CSHAKE: [length] }[family] ?? [length, key];
+    expect(new qsc[family](example, ...args)).toBeInstanceOf(qsc[family]);
+  },
+);
