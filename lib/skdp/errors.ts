@@ -68,11 +68,15 @@ export class SkdpError extends Sha3Error {
 /** The error that a peer's packet reports. Even code 0 is a failure here. */
 export function peerError(peerCode: number, inHandshake: boolean): SkdpError {
   const reason = REASONS.find((name) => WIRE_CODES[name] === peerCode) ?? 'general_failure';
-  const message = inHandshake
-    ? `The peer refused the handshake with ${reason} (an unauthenticated report). Only the peer ` +
-      'knows the cause: check that both ends agree on the key, strength, MAC mode and time.'
-    : `The peer ended the tunnel with ${reason} (an unauthenticated report)`;
-  return new SkdpError(reason, message, { peerCode });
+  const caveat = '(an unauthenticated report)';
+  const failure = (message: string): SkdpError => new SkdpError(reason, message, { peerCode });
+  if (!inHandshake) return failure(`The peer ended the tunnel with ${reason} ${caveat}`);
+  if (peerCode === WIRE_CODES.none)
+    return failure(`The peer closed the connection during the handshake ${caveat}`);
+  return failure(
+    `The peer refused the handshake with ${reason} ${caveat}. Only the peer knows the cause: ` +
+      'check that both ends agree on the key, strength, MAC mode and time.',
+  );
 }
 
 /** Wraps what a caller's hook threw, so that it ends one tunnel like any other failure. */

@@ -43,6 +43,9 @@ export interface Received {
 /** In a tunnel, the reference answers an unknown flag and a wrong echo with a close packet. */
 const ANSWERED_BY_CLOSE: readonly Reason[] = ['connection_failure', 'bad_keep_alive'];
 
+/** Memory behind the data that is not worth a copy: more than one packet's header and tag. */
+const SPARE_BYTES = 128;
+
 /** A `Received` in the making. Plaintext moves to the front of `bytes`, over packets already read. */
 class Intake {
   readonly replies: Uint8Array[] = [];
@@ -61,7 +64,9 @@ class Intake {
   result(error: SkdpError | undefined): Received {
     const { bytes, lengths, control } = this;
     // Nothing unauthenticated stays even in the memory behind the result.
-    const data = bytes.fill(0, this.#dataLength).subarray(0, this.#dataLength);
+    const front = bytes.fill(0, this.#dataLength).subarray(0, this.#dataLength);
+    // Backpressure counts only data, so a peer could pin a whole read with each byte of it.
+    const data = bytes.length > 2 * front.length + SPARE_BYTES ? join(front) : front;
     return { reply: joinAll(this.replies), data, lengths, control, error };
   }
 }

@@ -30,6 +30,13 @@ test.each(VARIANTS)('data is cut into full packets at $strength with $mac', (var
   }
 });
 
+test('a little data among many empty packets does not hold on to their memory', () => {
+  const { client, server } = established();
+  const packets = ['x', ...Array(1000).fill('')].map((data) => client.send(data));
+  const { data } = server.receive(Buffer.concat(packets));
+  expect([data.toString(), data.buffer.byteLength]).toEqual(['x', 1]);
+});
+
 test('a peer has no identity and gets no data until it is proved', () => {
   const pair = new Pair().runTo(5);
   for (const side of [pair.client, pair.server]) {
@@ -81,7 +88,11 @@ describe('closing', () => {
   });
 
   test('a close in the handshake is a failure, and an unknown code is kept', () => {
-    expect(new Pair().runTo(1).client.receive(closePacket(0)).error.fromPeer).toBe(true);
+    expect(new Pair().runTo(1).client.receive(closePacket(0)).error).toMatchObject({
+      reason: 'general_failure',
+      fromPeer: true,
+      message: expect.stringMatching(/closed the connection during the handshake/),
+    });
     const { error, reply } = established().client.receive(errorPacket(0x42));
     expect(error).toMatchObject({ reason: 'general_failure', wireCode: 0x42 });
     expect(reply).toHaveLength(0);
