@@ -26,6 +26,11 @@ export function toRatchetPolicy(value: unknown): RatchetPolicy | undefined {
 
 type Waiter = Readonly<{ resolve: () => void; reject: (error: Error) => void }>;
 
+function refuse(waiters: Waiter[], cause?: Error): void {
+  for (const { reject } of waiters.splice(0))
+    reject(cause ?? new SkdpError('channel_down', 'The tunnel closed before the ratchet ended'));
+}
+
 /** Asks for ratchets one at a time, when a caller, the byte count or the timer wants one. */
 export class RatchetSchedule {
   /** Those who asked during a ratchet wait for the next, whose keys are newer than their call. */
@@ -55,6 +60,8 @@ export class RatchetSchedule {
     this.#bytes += bytes;
     if (!session.isRatcheting) for (const { resolve } of this.#waitingForThis.splice(0)) resolve();
     if (!session.canReceive) this.stop();
+    // After our close an answer can still come, but no request can go.
+    else if (session.state === 'closing') refuse(this.#waitingForNext);
     if (session.state !== 'established' || session.isRatcheting) return;
     if (policy.interval !== undefined) {
       this.#timer ??= setTimeout(() => {
@@ -73,7 +80,7 @@ export class RatchetSchedule {
 
   stop(cause?: Error): void {
     clearTimeout(this.#timer);
-    for (const { reject } of [...this.#waitingForThis.splice(0), ...this.#waitingForNext.splice(0)])
-      reject(cause ?? new SkdpError('channel_down', 'The tunnel closed before the ratchet ended'));
+    refuse(this.#waitingForThis, cause);
+    refuse(this.#waitingForNext, cause);
   }
 }

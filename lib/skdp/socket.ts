@@ -17,6 +17,20 @@ interface SocketEvents {
 }
 
 /**
+ * One read can cause several events. What a listener throws is uncaught as usual, but only after the
+ * others, so that a process that survives it has lost neither data nor the end of the stream.
+ */
+function deferringThrow(emit: () => unknown): void {
+  try {
+    emit();
+  } catch (error) {
+    process.nextTick(() => {
+      throw error;
+    });
+  }
+}
+
+/**
  * An encrypted stream, made by `connect` or a server. It delivers only authenticated bytes, but its
  * `'end'` is not authenticated. Writes made before the handshake ends wait for it.
  */
@@ -103,7 +117,8 @@ export class SkdpSocket extends Duplex {
   /** Emits `'timeout'` after so many idle milliseconds, as in node:net. Keep-alives are activity. */
   setTimeout(milliseconds: number, listener?: () => void): this {
     this.#tcp.setTimeout(milliseconds);
-    return listener === undefined || milliseconds === 0 ? this : this.once('timeout', listener);
+    if (listener === undefined) return this;
+    return milliseconds === 0 ? this.off('timeout', listener) : this.once('timeout', listener);
   }
 
   /** As in node:net, but on by default. */
@@ -158,9 +173,12 @@ export class SkdpSocket extends Duplex {
     });
     if (session.peerId !== peerId) this.#onEstablished();
     this.bytesRead += data.length;
-    if (data.length > 0 && !this.destroyed && !this.push(data)) this.#pause();
-    for (let done = ratchets; done < session.ratchets; done++) this.emit('ratchet');
-    for (const packet of control) this.emit('control', packet);
+    deferringThrow(() => {
+      if (data.length > 0 && !this.destroyed && !this.push(data)) this.#pause();
+    });
+    for (let done = ratchets; done < session.ratchets; done++)
+      deferringThrow(() => this.emit('ratchet'));
+    for (const packet of control) deferringThrow(() => this.emit('control', packet));
     if (error === undefined) this.#afterReceiving(data.length);
     else this.destroy(error);
   }
@@ -175,7 +193,7 @@ export class SkdpSocket extends Duplex {
   #afterReceiving(bytes: number): void {
     this.#schedule?.update(bytes);
     if (this.#session.canReceive || this.destroyed) return;
-    this.push(null);
+    deferringThrow(() => this.push(null));
     // As in node:net, a socket with nothing left to read ends even if nobody is reading.
     this.read(0);
     this.#tcp.resume();
@@ -195,8 +213,10 @@ export class SkdpSocket extends Duplex {
       this.#timer = setInterval(keepAlive, this.#keepAliveInterval).unref();
       keepAlive();
     }
-    this.#releaseWrite();
-    this.emit('secureConnect');
+    deferringThrow(() => {
+      this.#releaseWrite();
+    });
+    deferringThrow(() => this.emit('secureConnect'));
   }
 
   #pause(): void {

@@ -51,7 +51,8 @@ export class Transport {
   /** Calls back when the system has taken all the bytes. */
   write(bytes: Buffer, callback: Callback): void {
     this.tcp.write(bytes, (error) => {
-      const failure = error ?? this.tcp.errored;
+      // After a reset, `error` says only that the stream is destroyed.
+      const failure = this.tcp.errored ?? error;
       this.#bytesThisTurn += bytes.length;
       if (failure) callback(networkError(failure));
       else if (this.#bytesThisTurn < BYTES_A_TURN) callback();

@@ -11,7 +11,7 @@ import { connect, createServer, SkdpSocket } from 'sha3-native/skdp';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { noise, temporaryDirectory, thrownBy } from '../support/bytes.mjs';
 import { echo, listen, outcome, startServer, until } from './network.mjs';
-import { makeKeys } from './sessions.mjs';
+import { closePacket, makeKeys } from './sessions.mjs';
 
 const MiB = 2 ** 20;
 const keys = makeKeys();
@@ -23,6 +23,15 @@ const hasIPv6 = Object.values(networkInterfaces())
 async function expectEcho(socket, data = noise(3000)) {
   const result = await outcome(socket.end(data));
   expect([result.error, result.data.equals(data)]).toEqual([null, true]);
+}
+
+/** Runs a script in a process of its own, with a server's `key` at hand. Gives its output. */
+function outputOf(body) {
+  const script = `const { MasterKey, connect, createServer } = require('sha3-native/skdp');
+    const key = MasterKey.generate().deriveServerKey();
+    ${body}`;
+  const options = { cwd: new URL('../..', import.meta.url), encoding: 'utf8', timeout: 50_000 };
+  return execFileSync(process.execPath, ['-e', script], options);
 }
 
 describe('streams', () => {
@@ -128,6 +137,35 @@ describe('streams', () => {
     expect(control).toEqual({ type: 'keepalive', authenticated: false });
     await expectEcho(client);
   });
+
+  test('a timeout of 0 takes its listener off, as in node:net', async () => {
+    const client = (await startServer()).dial();
+    const listener = () => {};
+    expect(client.setTimeout(1e6, listener).listeners('timeout')).toEqual([listener]);
+    expect(client.setTimeout(0, listener).listeners('timeout')).toEqual([]);
+  });
+
+  test.each(['secureConnect', 'data', 'control'])(
+    'a %s listener that throws costs neither data nor the end, if the process goes on',
+    (event) => {
+      // Corking makes the handshake's last packet, the data and the close arrive as one.
+      const script = `
+        const seen = new Set();
+        process.on('uncaughtException', (error) => seen.add(error.message));
+        process.on('exit', () => console.log([...seen].sort().join()));
+        const server = createServer({ key }, (socket) => socket.end('greeting'));
+        server.prependListener('connection', (tcp) => tcp.on('data', () => {
+          tcp.cork();
+          setImmediate(() => tcp.uncork());
+        }));
+        server.unref().listen(0, () => {
+          const client = connect(server.address().port, { key: key.deriveDeviceKey() });
+          client.on('data', (chunk) => seen.add(String(chunk))).on('end', () => seen.add('end'));
+          client.on('${event}', () => { throw new Error('thrown'); });
+        });`;
+      expect(outputOf(script)).toBe('end,greeting,thrown\n');
+    },
+  );
 });
 
 describe('ending', () => {
@@ -154,6 +192,23 @@ describe('ending', () => {
     for (let i = 0; i < 1000 && !error; i++)
       error = await new Promise((done) => client.write(noise(MiB), done));
     expect(error.code).toMatch(/^E(PIPE|CONNRESET|CONNABORTED)$/);
+  });
+
+  test('a write names the reset that came before it', async () => {
+    const { dial, server } = await startServer({ keepAliveInterval: 0 }, () => {});
+    const connecting = vi.spyOn(net.Socket.prototype, 'connect');
+    const client = dial({ allowHalfOpen: true }).on('error', () => {});
+    const [ours] = connecting.mock.contexts;
+    connecting.mockRestore();
+    const [[theirs]] = await Promise.all([
+      once(server, 'connection'),
+      once(client, 'secureConnect'),
+    ]);
+    theirs.write(closePacket(0));
+    await once(client.resume(), 'end');
+    theirs.resetAndDestroy();
+    await once(ours, 'error');
+    expect((await new Promise((done) => client.write('late', done))).code).toBe('ECONNRESET');
   });
 
   test('a refused connection fails the socket and its waiting writes', async () => {
@@ -202,14 +257,12 @@ describe('ending', () => {
   });
 
   test('no timer keeps a process alive', () => {
-    const script = `const { MasterKey, connect, createServer } = require('sha3-native/skdp');
-      const key = MasterKey.generate().deriveServerKey();
+    const script = `
       const server = createServer({ key, ratchet: true }, (socket) => socket.unref()).listen(0, () => {
         const options = { key: key.deriveDeviceKey(), ratchet: { interval: 1e6 } };
         const client = connect(server.address().port, options, () => console.log('up', !!client.unref()));
       }).unref();`;
-    const options = { cwd: new URL('../..', import.meta.url), encoding: 'utf8', timeout: 50_000 };
-    expect(execFileSync(process.execPath, ['-e', script], options)).toBe('up true\n');
+    expect(outputOf(script)).toBe('up true\n');
   });
 });
 
@@ -241,6 +294,16 @@ describe('ratchets', () => {
     const client = (await startServer({ ratchet: true })).dial({ ratchet: { interval: 5 } });
     for (let i = 0; i < 3; i++) await once(client, 'ratchet');
     await expectEcho(client);
+  });
+
+  test('are refused after end(), while the server is still open', async () => {
+    const { dial } = await startServer({ ratchet: true, allowHalfOpen: true }, () => {});
+    const client = dial({ ratchet: true });
+    await once(client, 'secureConnect');
+    const asked = Promise.allSettled([client.ratchet(), client.ratchet()]);
+    await once(client.end(), 'finish');
+    await expect(client.ratchet()).rejects.toMatchObject({ reason: 'channel_down' });
+    expect((await asked).map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
   });
 
   test('need both ends', async () => {
