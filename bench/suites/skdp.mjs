@@ -214,6 +214,7 @@ async function manyClients(bench, key) {
     unit: 'MiB',
     most: 4,
   });
+  // No target: V8 and malloc keep freed memory, and how much varies widely from run to run.
   bench.limit(`${title}: RSS kept after one round`, {
     value: (afterOne.rss - before.rss) / MiB,
     unit: 'MiB',
