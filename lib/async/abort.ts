@@ -1,4 +1,15 @@
-import { Sha3Error } from '../errors.js';
+import { Sha3Error, wrongType } from '../errors.js';
+
+/** Goes by shape, as Node does, so that a signal from another realm will do. */
+export function toSignal(value: unknown): AbortSignal | undefined {
+  const isSignal =
+    typeof value === 'object' &&
+    value !== null &&
+    'aborted' in value &&
+    'addEventListener' in value;
+  if (value === undefined || isSignal) return value as AbortSignal | undefined;
+  throw wrongType('signal', 'an AbortSignal', value);
+}
 
 /** Has the name, code and cause of Node's own. */
 export function abortError(signal: AbortSignal): Sha3Error {

@@ -1,6 +1,6 @@
 import { wrongType } from '../errors.js';
 import { type Options, toInteger } from '../values/check.js';
-import { throwIfAborted } from './abort.js';
+import { throwIfAborted, toSignal } from './abort.js';
 import { LaneQueue } from './lanes.js';
 import type { AsyncOptions } from './options.js';
 import { DEFAULT_THREADS, MOST_THREADS, onPool, Pacer } from './pool.js';
@@ -27,15 +27,9 @@ export class Task {
   private lastReport: [done: number, total: number | undefined] | undefined;
 
   constructor({ signal, threads, onProgress }: Options) {
-    const isSignal =
-      typeof signal === 'object' &&
-      signal !== null &&
-      'aborted' in signal &&
-      'addEventListener' in signal;
-    if (signal !== undefined && !isSignal) throw wrongType('signal', 'an AbortSignal', signal);
+    this.signal = toSignal(signal);
     if (onProgress !== undefined && typeof onProgress !== 'function')
       throw wrongType('onProgress', 'a function', onProgress);
-    this.signal = signal as AbortSignal | undefined;
     this.onProgress = onProgress as AsyncOptions['onProgress'];
     this.threads =
       threads === undefined

@@ -1,5 +1,5 @@
 import { isIP, Socket, type SocketConnectOpts } from 'node:net';
-import { abortError, whenAborted } from '../async/abort.js';
+import { abortError, toSignal, whenAborted } from '../async/abort.js';
 import { wrongType, wrongValue } from '../errors.js';
 import { checkOptionNames, type Options, toInteger, toOptions } from '../values/check.js';
 import { toFunction } from './environment.js';
@@ -13,7 +13,6 @@ import {
   DEFAULT_PORT,
   type SocketOptions,
   SOCKET_OPTIONS,
-  toSignal,
   toSocketSettings,
 } from './socket-options.js';
 

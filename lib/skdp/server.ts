@@ -1,5 +1,5 @@
 import { type DropArgument, type ListenOptions, Server, type Socket } from 'node:net';
-import { whenAborted } from '../async/abort.js';
+import { toSignal, whenAborted } from '../async/abort.js';
 import { checkOptionNames, type Options, toInteger, toOptions } from '../values/check.js';
 import { toFunction } from './environment.js';
 import { SkdpError } from './errors.js';
@@ -14,7 +14,6 @@ import {
   type SocketOptions,
   type SocketSettings,
   toDelay,
-  toSignal,
   toSocketSettings,
 } from './socket-options.js';
 

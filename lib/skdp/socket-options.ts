@@ -1,4 +1,3 @@
-import { wrongType } from '../errors.js';
 import { type Options, toInteger } from '../values/check.js';
 import type { RatchetPolicy } from './ratchet-schedule.js';
 import { toFlag } from './settings.js';
@@ -31,11 +30,6 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 
 export function toDelay(value: unknown, what: string, least = 1): number {
   return toInteger(value, what, least, LONGEST_DELAY);
-}
-
-export function toSignal(value: unknown): AbortSignal | undefined {
-  if (value === undefined || value instanceof AbortSignal) return value;
-  throw wrongType('signal', 'an AbortSignal', value);
 }
 
 export function toSocketSettings(options: Options): SocketSettings {
