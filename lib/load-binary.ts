@@ -54,8 +54,8 @@ function loadFailure(cause: unknown): Sha3Error {
   return new Sha3Error(
     'ERR_SHA3_LOAD_FAILED',
     `sha3-native has no working binary for ${platform}-${arch}${libc}: ${reason}\n` +
-      `Reinstall it, or build it: install ${tools} and Python, then run "npm rebuild sha3-native". ` +
-      'In a bundled app, mark sha3-native as external.',
+      `Reinstall it, or build it: install ${tools} and Python, then run "npm rebuild sha3-native" ` +
+      '(with npm 12 or pnpm, approve its scripts first). In a bundled app, mark sha3-native as external.',
     { cause },
   );
 }

@@ -13,6 +13,3 @@ try {
 } catch (error) {
   fail(error);
 }
-
-// Without an export, the bundler would take this file for CommonJS.
-export {};

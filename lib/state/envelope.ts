@@ -40,7 +40,8 @@ function checkHeader(state: Buffer): void {
       `This saved state is truncated: it ends after ${state.length} bytes`,
     );
   }
-  if (state.length > length) throw invalidState(`${state.length - length} bytes follow its end`);
+  if (state.length > length)
+    throw invalidState(`it has ${state.length} bytes, but ends after ${length}`);
   if (state[MARK.length] === 0) throw invalidState('there is no format version 0');
 }
 
