@@ -227,6 +227,20 @@ test('any sponge, with a message of any number of bits', () => {
   );
 });
 
+test('a short result is right where it is longer than the rate', () => {
+  const message = noise(20);
+  for (let rate = 8; rate <= 72; rate += 8) {
+    for (const rounds of [2, 24]) {
+      const shape = { rate, suffix: 0x1f, rounds };
+      const expected = hex(bitSponge(toBits(message), shape, 73));
+      for (const length of [rate, rate + 1, 64, 65])
+        expect(new Sponge(shape).update(message).hexdigest(length)).toBe(
+          expected.slice(0, 2 * length),
+        );
+    }
+  }
+});
+
 test('keccakP1600 at every round count, in place', () => {
   for (let rounds = 1; rounds <= 24; rounds++) {
     const state = noise(201, rounds).subarray(1);
