@@ -14,7 +14,8 @@ export default {
     maxWorkers: '100%',
     setupFiles: ['test/package/arm64.setup.mjs'],
     projects: [
-      once,
+      // The bundler's tests need an esbuild for arm64, and run none of the package.
+      { ...once, test: { ...once.test, exclude: ['test/package/**'] } },
       ...backends.map((name) => ({
         ...kernels,
         test: { ...kernels.test, name, env: { SHA3_NATIVE_BACKEND: name } },

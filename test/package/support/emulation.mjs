@@ -16,7 +16,11 @@ function emulatedNode(command) {
   const folder = newFolder('qemu');
   const script = join(folder, 'bin', 'node');
   const preload = join(folder, 'exec-path.cjs');
-  writeFileSync(preload, `process.execPath = ${JSON.stringify(script)};\n`);
+  // It leaves the cache, in which some tests count the files that the package loaded.
+  writeFileSync(
+    preload,
+    `process.execPath = ${JSON.stringify(script)}; delete require.cache[__filename];`,
+  );
   const words = [...command, '--require', preload].map(quote).join(' ');
   // build/ is the host's, so it is passed over unless the caller says otherwise.
   return writeScript(script, `PREBUILDS_ONLY=\${PREBUILDS_ONLY-1} exec ${words} "$@"`);
