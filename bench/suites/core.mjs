@@ -20,13 +20,13 @@ async function singleCalls(bench) {
     bytes: MiB,
     ours: () => hash('sha3-256', long, 'hex'),
     peers: { '`crypto.hash`': () => crypto.hash('sha3-256', long) },
-    targets: { '`crypto.hash`': 1.1 },
+    targets: { '`crypto.hash`': 1.2 },
   });
   await bench.compare({
     title: '64 B to hex',
     ours: () => hash('sha3-256', short, 'hex'),
     peers: { '`crypto.hash`': () => crypto.hash('sha3-256', short) },
-    targets: { '`crypto.hash`': 1.6 },
+    targets: { '`crypto.hash`': 2 },
   });
   const text = short.toString('hex', 0, 32);
   await bench.compare({
@@ -82,7 +82,7 @@ async function macs(bench) {
 async function batches(bench) {
   const loop = 'a loop of `crypto.hash`';
   for (const { title, size, isPacked, target } of [
-    { title: '`hashMany`, 64 B, packed', size: 64, isPacked: true, target: 5.5 },
+    { title: '`hashMany`, 64 B, packed', size: 64, isPacked: true, target: 7 },
     { title: '`hashMany`, 64 B, array', size: 64, isPacked: false, target: 4 },
     { title: '`hashMany`, 4 KiB, packed', size: 4 * KiB, isPacked: true, target: 2.7 },
     { title: '`hashMany`, 4 KiB, array', size: 4 * KiB, isPacked: false, target: 2.7 },

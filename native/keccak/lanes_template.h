@@ -35,7 +35,7 @@ ALWAYS_INLINE void gather4(vector *words, const uint8_t *const *inputs, size_t a
 #define PARITY(x) XOR3(XOR3(from[x], from[x + 5], from[x + 10]), from[x + 15], from[x + 20])
 #define MOVED(i, n) THETA_RHO(from[i], parity[(i + 4) % 5], parity[(i + 1) % 5], n)
 
-// A macro, to fix the order: with the sources from last to first, the round is 2% to 4% faster.
+// A macro, to fix the order: with the sources from last to first, the round is 1% to 3% faster.
 #define ROW(y, first, second, third, fourth, fifth)                            \
   do {                                                                         \
     const vector b4 = fifth, b3 = fourth, b2 = third, b1 = second, b0 = first; \
