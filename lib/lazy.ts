@@ -10,6 +10,7 @@ export const lazy = {
   batch: once(() => require('./batch/hash-many.js') as typeof import('./batch/hash-many.js')),
   batchAsync: once(() => require('./async/hash-many.js') as typeof import('./async/hash-many.js')),
   cubeHash: once(() => require('./engine/cubehash.js') as typeof import('./engine/cubehash.js')),
+  fileSize: once(() => require('./files/size.js') as typeof import('./files/size.js')),
   fileSync: once(
     () => require('./files/absorb-sync.js') as typeof import('./files/absorb-sync.js'),
   ),

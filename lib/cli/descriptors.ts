@@ -1,5 +1,6 @@
 // Blocking reads and writes. Node's streams would add to the start-up time of every run.
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { lazy } from '../lazy.js';
 import { codeOf } from './failure.js';
 import { type ByteString, STDIN, toBuffer, toPath, toText } from './names.js';
 
@@ -28,6 +29,9 @@ function patiently(transfer: () => number): number {
 export function* chunksOf(name: ByteString, buffer: Buffer, least = 1): Generator<Buffer> {
   const descriptor = name === STDIN ? 0 : openSync(toPath(name), 'r');
   try {
+    // Standard input may start anywhere in its file, so its size tells nothing.
+    const before = name === STDIN ? undefined : fstatSync(descriptor);
+    let total = 0;
     for (let length = 0, count = 1; count > 0; length = 0) {
       // Only the first chunk waits for `least` bytes, from which its reader tells the kind of file.
       while (length < least && count > 0) {
@@ -35,8 +39,11 @@ export function* chunksOf(name: ByteString, buffer: Buffer, least = 1): Generato
         length += count;
       }
       least = 1;
+      total += length;
       if (length > 0) yield buffer.subarray(0, length);
     }
+    if (before?.isFile() === true && total < before.size)
+      lazy.fileSize().checkEarlyEnd(toPath(name), before, fstatSync(descriptor));
   } finally {
     if (name !== STDIN) closeSync(descriptor);
   }

@@ -3,12 +3,13 @@ import { getSystemErrorMap } from 'node:util';
 /** A command line that cannot be carried out. The message is a byte string. */
 export class UsageError extends Error {}
 
-/** Where libuv's words differ from the C library's, which scripts and people know. */
+/** The C library's words, which scripts know, where libuv's differ; and ours without the path. */
 const WORDINGS: Partial<Record<string, string>> = {
   EIO: 'Input/output error',
   EISDIR: 'Is a directory',
   ELOOP: 'Too many levels of symbolic links',
   ENAMETOOLONG: 'File name too long',
+  ERR_SHA3_FILE_CHANGED: 'Changed size while it was being read',
 };
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;

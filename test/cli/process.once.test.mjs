@@ -29,6 +29,45 @@ test('hashes redirected input from where it stands', () => {
   closeSync(input);
 });
 
+describe('a file whose size changes after the first read', () => {
+  const text = 'a'.repeat(2 ** 20);
+  const runResizing = (size, args, content = text) =>
+    new Folder({
+      a: content,
+      b: 'abc',
+      list: `${digestOf(text)}  a\n${A}  b\n`,
+      'resize.cjs': `
+        const fs = require('node:fs'), { readSync } = fs;
+        fs.readSync = (...args) => {
+          const count = readSync(...args);
+          if (count > 1000) fs.truncateSync('a', ${size});
+          return count;
+        };`,
+    }).exec(process.execPath, ['-r', './resize.cjs', CLI, ...args]);
+
+  test.each([
+    [['a', 'b'], `${A}  b\n`],
+    [['-U', 'a', 'b'], `${A} Ub\n`],
+    [['-c', 'list'], 'a: FAILED open or read\nb: OK\n'],
+  ])('gets no digest from %j if it shrinks', (args, expected) => {
+    const { status, stdout, stderr } = runResizing(10, args);
+    expect({ status, stdout }).toEqual({ status: 1, stdout: expected });
+    expect(stderr).toContain(messages('a: Changed size while it was being read'));
+  });
+
+  test('fails the check if it is the list, and shrinks', () => {
+    const list = `${A}  b\n`.repeat(2000);
+    const { status, stderr } = runResizing(10, ['-c', 'a'], list);
+    expect(stderr).toContain(messages('a: Changed size while it was being read'));
+    expect(status).toBe(1);
+  });
+
+  test('is followed if it grows', () => {
+    const digest = digestOf(text + '\0'.repeat(5));
+    expect(runResizing(text.length + 5, ['a'])).toEqual(passed(`${digest}  a\n`));
+  });
+});
+
 describe.skipIf(isWindows)('on Unix', () => {
   test('a closed pipe ends the run quietly', async () => {
     const { child, seen, ended } = withHugeFile().start(process.execPath, [CLI, 'a', 'huge']);
