@@ -17,7 +17,11 @@
       'target_name': 'sha3_qsc',
       'product_dir': '<(PRODUCT_DIR)/qsc',
       'includes': ['native/binding/addon.gypi', 'native/qsc/ciphers.gypi', 'native/qsc/wide.gypi'],
-      'sources': ['native/binding/qsc/addon.cc'],
+      'sources': [
+        'native/binding/qsc/addon.cc',
+        'native/binding/qsc/hkds.cc',
+        'native/qsc/hkds/message.c',
+      ],
     },
   ],
 }

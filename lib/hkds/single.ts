@@ -1,87 +1,70 @@
-// One message at a time, with no allocation but the result.
-import { native } from '../addon.js';
-import { writePadded } from '../engine/encodings.js';
-import { NO_BYTES } from '../values/data.js';
-import { KEY_IN_BLOCK, macStart } from './derive.js';
+// One message at a time, with one call to the addon and no allocation but the result.
+import { STATE_SIZE } from '../engine/layout.js';
+import { qscNative } from '../qsc/addon.js';
+import { macStart } from './derive.js';
 import type { MasterKey } from './identity.js';
-import { BLOCK, DEVICE_ID_SIZE, KSN_SIZE, type Parameters } from './parameters.js';
-import { dataView, type Job, offHeapBytes, Seeds } from './seeds.js';
+import { BLOCK, KSN_SIZE, type Parameters } from './parameters.js';
+
+const addon = qscNative as { hkdsDecrypt(stage: ArrayBuffer): void };
+
+// The layout of `Stage` in native/binding/qsc/hkds.cc, which starts with the KSN.
+const LONGEST_KEY = 64;
+const CIPHERTEXT = KSN_SIZE;
+const PLAINTEXT = CIPHERTEXT + 2 * BLOCK;
+const MAC = PLAINTEXT + BLOCK;
+const HAS_TAG = MAC + STATE_SIZE;
+const IS_GENUINE = HAS_TAG + 1;
+const SETTINGS = IS_GENUINE + 1;
+const STK = SETTINGS + 2;
+const BDK = STK + LONGEST_KEY;
 
 export class SingleDecryptor {
-  private readonly seeds: Seeds;
-  private readonly seedJob: Job;
-  private readonly ksn = offHeapBytes(KSN_SIZE);
-  private readonly ksnView = dataView(this.ksn);
-  /** The first n keys of an epoch, for each n. */
-  private readonly firstKeys: Uint8Array[];
-  private readonly macWithoutData: Uint8Array;
-  /** KMAC's key block, and then the ciphertext. */
-  private readonly macInput: Uint8Array;
-  private readonly tag = offHeapBytes(BLOCK);
+  private readonly stage = new ArrayBuffer(BDK + LONGEST_KEY);
+  private readonly bytes = new Uint8Array(this.stage);
+  // Views of their own, so that an input which has grown since its check cannot reach the keys.
+  private readonly ksn = this.bytes.subarray(0, CIPHERTEXT);
+  private readonly ciphertext = this.bytes.subarray(CIPHERTEXT, PLAINTEXT);
+  /** Whether the stage's KMAC is the one for no associated data, which the next call can reuse. */
+  private hasPlainMac = false;
 
   constructor(
     private readonly parameters: Parameters,
-    masterKey: MasterKey<Uint8Array>,
+    { stk, bdk }: MasterKey<Uint8Array>,
   ) {
-    const { cacheSize, rate } = parameters;
-    this.seeds = new Seeds(parameters, masterKey, 1);
-    this.seedJob = this.seeds.job(1);
-    const keys = offHeapBytes(BLOCK * cacheSize);
-    this.firstKeys = Array.from({ length: cacheSize + 1 }, (_, n) => keys.subarray(0, BLOCK * n));
-    this.macWithoutData = macStart(parameters, NO_BYTES);
-    this.macInput = offHeapBytes(rate + BLOCK);
-    writePadded(this.macInput, 0, rate, this.tag);
+    this.bytes.set([parameters.keySize, parameters.multiplier], SETTINGS);
+    this.bytes.set(stk, STK);
+    this.bytes.set(bdk, BDK);
   }
 
-  /** The epoch's keys, ending with the `count` that the KSN names. The caller wipes them. */
-  private keysFor(ksn: Uint8Array, count: number): Uint8Array {
-    const { seeds, ksnView } = this;
+  private run(ksn: Uint8Array, ciphertext: Uint8Array, hasTag: boolean): Buffer {
+    const { bytes } = this;
     this.ksn.set(ksn);
-    seeds.set(0, ksnView, 0);
-    const slot = ksnView.getUint32(DEVICE_ID_SIZE) % this.parameters.cacheSize;
-    const keys = this.firstKeys[slot + count];
-    native.hashMany(...this.seedJob);
-    native.hash(seeds.shake, seeds.output, keys);
-    seeds.output.fill(0);
-    return keys;
+    this.ciphertext.set(ciphertext);
+    bytes[HAS_TAG] = hasTag ? 1 : 0;
+    addon.hkdsDecrypt(this.stage);
+    const plaintext = Buffer.alloc(BLOCK);
+    for (let i = 0; i < BLOCK; i++) {
+      plaintext[i] = bytes[PLAINTEXT + i];
+      bytes[PLAINTEXT + i] = 0;
+    }
+    return plaintext;
   }
 
   decrypt(ksn: Uint8Array, ciphertext: Uint8Array): Buffer {
-    const keys = this.keysFor(ksn, 1);
-    const pad = keys.length - BLOCK;
-    const plaintext = Buffer.alloc(BLOCK);
-    for (let i = 0; i < BLOCK; i++) plaintext[i] = ciphertext[i] ^ keys[pad + i];
-    keys.fill(0);
-    return plaintext;
+    return this.run(ksn, ciphertext, false);
   }
 
   /** Undefined if the tag is wrong. */
   verify(ksn: Uint8Array, ciphertext: Uint8Array, data: Uint8Array): Buffer | undefined {
-    const { macInput, tag, parameters } = this;
-    const { rate } = parameters;
-    const start = data.length === 0 ? this.macWithoutData : macStart(parameters, data);
-    const keys = this.keysFor(ksn, 2);
-    const pad = keys.length - 2 * BLOCK;
-    for (let i = 0; i < BLOCK; i++) {
-      macInput[KEY_IN_BLOCK + i] = keys[pad + BLOCK + i];
-      macInput[rate + i] = ciphertext[i];
+    if (data.length > 0 || !this.hasPlainMac) {
+      this.bytes.set(macStart(this.parameters, data), MAC);
+      this.hasPlainMac = data.length === 0;
     }
-    native.hash(start, macInput, tag);
-    let difference = 0;
-    for (let i = 0; i < BLOCK; i++) {
-      difference |= tag[i] ^ ciphertext[BLOCK + i];
-      tag[i] = macInput[KEY_IN_BLOCK + i] = 0;
-    }
-    let plaintext: Buffer | undefined;
-    if (difference === 0) {
-      plaintext = Buffer.alloc(BLOCK);
-      for (let i = 0; i < BLOCK; i++) plaintext[i] = macInput[rate + i] ^ keys[pad + i];
-    }
-    keys.fill(0);
-    return plaintext;
+    const plaintext = this.run(ksn, ciphertext, true);
+    return this.bytes[IS_GENUINE] === 1 ? plaintext : undefined;
   }
 
   wipe(): void {
-    this.seeds.wipe();
+    this.bytes.fill(0);
   }
 }

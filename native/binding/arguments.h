@@ -57,6 +57,17 @@ class Arguments {
     return bytes;
   }
 
+  // An ArrayBuffer that is exactly one `T`, or null. It is never lent to another thread.
+  template <typename T>
+  T *Whole(napi_value value) {
+    static_assert(alignof(T) == 1, "an ArrayBuffer may lie at any address");
+    void *data = nullptr;
+    size_t size = 0;
+    napi_get_arraybuffer_info(env(), value, &data, &size);
+    const bool fits = Require(data != nullptr && size == sizeof(T), "expected a stage");
+    return fits ? static_cast<T *>(data) : nullptr;
+  }
+
   size_t Size(napi_value value, size_t most = SIZE_MAX / 2) {
     double number = -1;
     napi_get_value_double(env(), value, &number);

@@ -22,12 +22,8 @@ struct Stage {
 // Returns null after throwing.
 Stage *HashStage(const Napi::CallbackInfo &info) {
   Arguments arguments(info);
-  void *data = nullptr;
-  size_t size = 0;
-  napi_get_arraybuffer_info(info.Env(), arguments[0], &data, &size);
-  if (!arguments.Require(data != nullptr && size == sizeof(Stage), "expected a stage"))
-    return nullptr;
-  Stage *stage = static_cast<Stage *>(data);
+  Stage *stage = arguments.Whole<Stage>(arguments[0]);
+  if (stage == nullptr) return nullptr;
   const size_t length = stage->output_length;
   State state;
   state.Load(arguments, {stage->state, sizeof stage->state});
@@ -35,7 +31,7 @@ Stage *HashStage(const Napi::CallbackInfo &info) {
   const char *problem =
       state.Hash({stage->message, stage->message_length}, {stage->output, length});
   if (stage->is_secret)
-    wipe(static_cast<uint8_t *>(data) + offsetof(Stage, state),
+    wipe(reinterpret_cast<uint8_t *>(stage) + offsetof(Stage, state),
          sizeof(Stage) - offsetof(Stage, state));
   return arguments.Require(problem == nullptr, problem) ? stage : nullptr;
 }

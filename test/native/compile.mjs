@@ -60,6 +60,7 @@ export function compilePortableQsc(compiler, flags) {
     ...['cipher.c', 'keystream.c', 'setup.c'].map((name) => `cipher/${name}`),
     ...['csx', 'qmac', 'rcs'].map((folder) => `${folder}/portable.c`),
     'qmac/qmac.c',
+    'hkds/message.c',
   ];
   return sources
     .filter((path) => path.endsWith('.c'))

@@ -53,7 +53,7 @@ function fuzz() {
     ...compileCore('clang', traced).values(),
     ...compilePortableQsc('clang', traced),
   ];
-  for (const target of ['sponge', 'batch', 'tree', 'state', 'qsc']) {
+  for (const target of ['sponge', 'batch', 'tree', 'state', 'qsc', 'hkds']) {
     const object = compile('clang', `test/native/fuzz_${target}.c`, ['-O2']);
     const program = link('clang', [object, ...objects], [...flags, '-fsanitize=fuzzer']);
     const options = [
@@ -152,7 +152,13 @@ function address() {
   };
   const [fastest, ...others] = createRequire(import.meta.url)('sha3-native').backend.available;
   // The other back ends differ only in their kernels, which these files reach.
-  const kernelTests = ['core/batch', 'core/properties', 'qsc/keccak/kpa', 'qsc/ciphers/answers'];
+  const kernelTests = [
+    'core/batch',
+    'core/properties',
+    'qsc/keccak/kpa',
+    'qsc/ciphers/answers',
+    'hkds/agreement',
+  ];
   for (const [name, files] of [[fastest, []], ...others.map((other) => [other, kernelTests])]) {
     const args = ['node_modules/vitest/vitest.mjs', 'run', ...files];
     run(process.execPath, args, { env: { ...env, SHA3_NATIVE_BACKEND: name } });

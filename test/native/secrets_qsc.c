@@ -1,9 +1,10 @@
-// The part of secrets.c for CSX, RCS and QMAC. Keys, nonces, info and text are all marked
+// The part of secrets.c for CSX, RCS, QMAC and HKDS. Keys, nonces, info and text are all marked
 // undefined, on every set of kernels that Valgrind can run.
 #include <valgrind/memcheck.h>
 
 #include "dispatch/cpu.h"
 #include "qsc/cipher/cipher.h"
+#include "qsc/hkds/message.h"
 #include "reference.h"
 
 enum { LONGEST_TEXT = 2500 };
@@ -56,6 +57,21 @@ static void check_qmac(const cipher_kernels *kernels, unsigned rate) {
   CHECK(VALGRIND_GET_VBITS(tag, undefined_bits, sizeof tag) == 1 && undefined_bits[0] == 0xff);
 }
 
+static void check_hkds(const keccak_kernels *kernels, uint8_t key_length) {
+  hkds_server server = {key_length, 4, {0}, {0}};
+  memcpy(server.stk, secret, HKDS_LONGEST_KEY);
+  memcpy(server.bdk, secret + HKDS_LONGEST_KEY, HKDS_LONGEST_KEY);
+  const hkds_message message = {.counter = {0, 0, 1, 2}};
+  sponge mac = {.kind = SPONGE_KIND, .rate = 200 - 2 * key_length, .rounds = 24, .suffix = 4};
+  uint8_t plaintext[HKDS_BLOCK], undefined_bits[HKDS_BLOCK];
+  hkds_decrypt(kernels, &server, &message, NULL, plaintext);
+  CHECK(VALGRIND_GET_VBITS(plaintext, undefined_bits, HKDS_BLOCK) == 1 &&
+        undefined_bits[0] == 0xff);
+  bool verdict = hkds_decrypt(kernels, &server, &message, &mac, plaintext);
+  VALGRIND_MAKE_MEM_DEFINED(&verdict, sizeof verdict);
+  CHECK(!verdict);
+}
+
 static void check_backend(const backend *base, unsigned working) {
   cipher_kernels kernels;
   CHECK(choose_cipher_kernels(&kernels, base, working));
@@ -67,7 +83,8 @@ static void check_backend(const backend *base, unsigned working) {
   }
   check_qmac(&kernels, 72);
   check_qmac(&kernels, 136);
-  printf("%s: CSX (%s), RCS (%s) and QMAC (%s) ran\n", base->name,
+  for (uint8_t length = 16; length <= 64; length *= 2) check_hkds(&base->keccak, length);
+  printf("%s: CSX (%s), RCS (%s), QMAC (%s) and HKDS ran\n", base->name,
          kernels.csx == &csx_portable ? "portable" : "vector",
          kernels.rcs == &rcs_portable ? "bitsliced" : "AES instructions",
          kernels.qmac == &qmac_portable ? "portable" : "carry-less instructions");

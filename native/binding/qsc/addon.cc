@@ -9,6 +9,7 @@ Napi::Object Initialize(Napi::Env, Napi::Object exports) {
   return ExportBackends(exports, [](Napi::Object functions, const backend *kernels) {
     ExportWide(functions, kernels);
     ExportCiphers(functions, kernels);
+    ExportHkds(functions, kernels);
   });
 }
 

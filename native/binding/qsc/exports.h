@@ -10,6 +10,7 @@ namespace sha3 {
 
 void ExportWide(Napi::Object target, const backend *kernels);
 void ExportCiphers(Napi::Object target, const backend *kernels);
+void ExportHkds(Napi::Object target, const backend *kernels);
 
 }  // namespace sha3
 

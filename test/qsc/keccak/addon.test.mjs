@@ -1,13 +1,7 @@
 // The second binary's raw functions, given what the library never passes.
-import { createRequire } from 'node:module';
-import { backend } from 'sha3-native';
-import 'sha3-native/qsc';
 import { expect, test } from 'vitest';
 import { noise, thrownBy } from '../../support/bytes.mjs';
-
-const { cache } = createRequire(import.meta.url);
-const binary = cache[Object.keys(cache).find((path) => /sha3_qsc.*\.node$/.test(path))].exports;
-const wide = binary.available.find(({ name }) => name === backend.name);
+import { qscFunctions as wide } from '../../support/qsc-addon.mjs';
 
 const stateOf = (size, header) => (edits) => Object.assign(new Uint8Array(size), header, edits);
 const keyedSponge = stateOf(408, [3, 72, 24, 4, 0, 0, 1]);

@@ -1,0 +1,49 @@
+// One HKDS message in one call. As in staged.cc, one ArrayBuffer holds all of the arguments.
+#include "binding/operation.h"
+#include "binding/qsc/exports.h"
+#include "binding/state.h"
+#include "qsc/hkds/message.h"
+
+namespace sha3 {
+namespace {
+
+// lib/hkds/single.ts has the same offsets.
+struct Stage {
+  hkds_message message;
+  uint8_t plaintext[HKDS_BLOCK];
+  uint8_t mac[sizeof(sponge)];
+  uint8_t has_tag;
+  uint8_t is_genuine;
+  hkds_server server;
+};
+
+class Decrypt {
+ public:
+  explicit Decrypt(Arguments &a)
+      : kernels_(&a.Bound<backend>().keccak), stage_(a.Whole<Stage>(a[0])) {
+    if (!a.ok() || !a.Require(hkds_server_is_valid(&stage_->server), "a state is corrupt")) return;
+    if (!stage_->has_tag) return;
+    mac_.Load(a, {stage_->mac, sizeof stage_->mac});
+    a.Require(mac_.is_sponge() && mac_.takes_input(), "expected a sponge that takes input");
+  }
+
+  const char *Run() {
+    sponge *mac = stage_->has_tag ? mac_.keccak() : nullptr;
+    stage_->is_genuine =
+        hkds_decrypt(kernels_, &stage_->server, &stage_->message, mac, stage_->plaintext);
+    return nullptr;
+  }
+
+ private:
+  const keccak_kernels *kernels_;
+  Stage *stage_;
+  State mac_;
+};
+
+}  // namespace
+
+void ExportHkds(Napi::Object target, const backend *kernels) {
+  Export<RunNow<Decrypt>>(target, "hkdsDecrypt", kernels);
+}
+
+}  // namespace sha3
