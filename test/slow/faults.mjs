@@ -5,7 +5,7 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, scratch } from '../native/compile.mjs';
 
-/** [file, text, its faulty replacement, the test files that should notice] */
+/** [file, text, its faulty replacement, the test files that should notice, in core/ unless named] */
 const FAULTS = [
   ['native/keccak/avx2.c', 'n == 56', 'n == 55', 'loading'],
   ['native/keccak/avx2.c', 'load64(inputs[3] + at)', 'load64(inputs[2] + at)', 'loading'],
@@ -48,6 +48,34 @@ const FAULTS = [
     '!IsWritten(access) && (IsShared(view) || true)',
     'addon',
   ],
+  ['native/qsc/hkds/message.c', 'message->tag, HKDS_BLOCK)', 'message->tag, 15)', 'hkds/hazards'],
+  ['native/qsc/hkds/message.c', ') & mask;', ') & (mask | 1);', 'hkds/addon'],
+  ['native/qsc/hkds/message.c', '24 - 8 * i', '(24 - 8 * i) % 24', 'hkds/agreement'],
+  ['native/qsc/hkds/message.c', '<= HKDS_MOST_MULTIPLIER', '<= 14', 'hkds/addon'],
+  [
+    'native/qsc/cipher/cipher.c',
+    'length, state->tag_length)',
+    'length, state->tag_length - 1u)',
+    'qsc/ciphers',
+  ],
+  [
+    'native/qsc/cipher/cipher.c',
+    '>= length) return input',
+    '>= length / 2) return input',
+    'qsc/ciphers',
+  ],
+  ['native/qsc/cipher/cipher.c', 'state->total += length', 'state->total = length', 'qsc/ciphers'],
+  ['native/qsc/cipher/cipher.c', 'state->tag_length <= LONGEST_TAG && ', '', 'qsc/ciphers'],
+  [
+    'native/qsc/cipher/cipher.c',
+    'rounds > RCS_MOST_ROUNDS',
+    'rounds > 255 - RCS_MOST_ROUNDS',
+    'qsc/ciphers',
+  ],
+  ['native/qsc/cipher/keystream.c', '(taken - 1) / kernel', 'taken / kernel', 'qsc/ciphers'],
+  ['native/qsc/qmac/qmac.c', 'if (rest == 0) return', 'if (rest <= 1) return', 'qsc/ciphers'],
+  ['native/qsc/wide/sponge.h', '+ code >= state->rate', '+ code > state->rate', 'qsc/keccak'],
+  ['lib/hkds/single.ts', 'hasPlainMac = data.length === 0', 'hasPlainMac = true', 'hkds/agreement'],
   ['lib/engine/encodings.ts', 'value >= limit', 'value > limit', 'properties'],
   [
     'lib/engine/encodings.ts',
@@ -78,12 +106,14 @@ const bundle =
   "await (await import('./scripts/bundle.mjs')).bundleAll(['index', 'asn1', 'hkds', 'qsc', 'skdp'], ['cli'])";
 
 function build(file) {
-  if (file.startsWith('native')) execFileSync('make', ['-j2', '-C', 'build', 'sha3'], options);
+  if (file.startsWith('native')) execFileSync('make', ['-j2', '-C', 'build'], options);
   else execFileSync(process.execPath, ['--input-type=module', '-e', bundle], options);
 }
 
 function testsPass(names) {
-  const filters = names.split(' ').map((name) => `test/core/${name}`);
+  const filters = names
+    .split(' ')
+    .map((name) => `test/${name.includes('/') ? '' : 'core/'}${name}`);
   return (
     spawnSync(
       process.execPath,

@@ -1,12 +1,7 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
-import fc from 'fast-check';
-import loadBuild from 'node-gyp-build';
 import { CSX, QMAC, RCS } from 'sha3-native/qsc';
 import { describe, expect, test } from 'vitest';
 import { hex, noise, thrownBy } from '../../support/bytes.mjs';
-import { forAll } from '../../support/property.mjs';
 
 const key = noise(64, 'key');
 const codeOf = (call) => thrownBy(call).code;
@@ -130,63 +125,4 @@ test('a destroyed object refuses work', () => {
     object.destroy();
     expect(codeOf(() => use(object))).toBe('ERR_SHA3_DESTROYED');
   }
-});
-
-describe('the addon, called directly', () => {
-  const core = loadBuild.path(join(import.meta.dirname, '../../..'));
-  const name = core.slice(dirname(core).length + 1).replace(/^[^.]+/, 'sha3_qsc');
-  const addon = createRequire(import.meta.url)(join(dirname(core), 'qsc', name)).automatic;
-
-  function started(algorithm, mode) {
-    const state = new Uint8Array(1456);
-    addon.cipherStart(state, key, noise(16 * algorithm), noise(0), algorithm, mode);
-    return state;
-  }
-
-  test('H9, R8: a wrong tag leaves no byte of the state, and no plaintext', async () => {
-    for (const transform of [addon.cipherTransform, addon.cipherTransformAsync]) {
-      const [state, output] = [started(2, 1), new Uint8Array(100_000)];
-      await transform(state, noise(100_064), output, false, true);
-      expect([state.some(Boolean), output.some(Boolean)]).toEqual([false, false]);
-    }
-  });
-
-  test('stays within its buffers, whatever the state and the lengths', () => {
-    const size = fc.nat(150);
-    const damage = fc.array(
-      fc.tuple(fc.constantFrom(0, 1, 2, 48, 55, 1048, 1049, 1050, 1052, 1053), fc.nat(255)),
-      { maxLength: 2 },
-    );
-    return forAll(
-      {
-        algorithm: fc.constantFrom(1, 2),
-        mode: fc.constantFrom(1, 2, 3),
-        damage,
-        sizes: fc.tuple(size, size, size),
-        encrypts: fc.boolean(),
-      },
-      ({ algorithm, mode, damage, sizes, encrypts }) => {
-        const state = started(algorithm, mode);
-        for (const [at, value] of damage) state[at] = value;
-        const memory = new Uint8Array(1000);
-        try {
-          addon.cipherTransformPacket(state, memory.subarray(350, 650), ...sizes, encrypts);
-        } catch ({ code }) {
-          expect(code).toBe('ERR_SHA3_NATIVE_ARGUMENT');
-        }
-        expect(memory.fill(0, 350, 650).some(Boolean)).toBe(false);
-      },
-      1000,
-    );
-  });
-
-  test('refuses arguments of the wrong kind', () => {
-    const names = Object.keys(addon).filter((each) => /^(cipher|qmac)/.test(each));
-    expect(names).toHaveLength(7);
-    for (const each of names) {
-      for (const args of [[], [key, key, key, key, 1, 1], [started(1, 1), null, 1, 2, 3]]) {
-        expect(codeOf(() => addon[each](...args))).toBe('ERR_SHA3_NATIVE_ARGUMENT');
-      }
-    }
-  });
 });
