@@ -30,6 +30,7 @@ describe('structure', () => {
     ['3004 3002 0401', 'INVALID_LENGTH', 5],
     ['0500 00', 'INVALID_LENGTH', 2],
     ['04ff', 'INVALID_LENGTH', 1],
+    [`04817f${'00'.repeat(127)}`, 'INVALID_LENGTH', 1],
     ['0482 01', 'INVALID_LENGTH', 1],
     [`04fe${'ff'.repeat(126)}`, 'INVALID_LENGTH', 1],
     ['9f81', 'INVALID_LENGTH', 0],
@@ -216,6 +217,14 @@ describe('contents', () => {
       fails(() => time(23, text), 'OUT_OF_RANGE');
     for (const text of ['25010100000:Z', '250101000000z', '20250101000000Z'])
       fails(() => time(23, text), 'INVALID_ENCODING');
+  });
+
+  test('February has a 29th in the years where Date gives it one', () => {
+    for (let year = 1600; year <= 2400; year++) {
+      const read = () => time(24, `${year}0229000000Z`);
+      if (new Date(Date.UTC(year, 1, 29)).getUTCMonth() === 1) expect(read().day).toBe(29);
+      else fails(read, 'OUT_OF_RANGE');
+    }
   });
 
   test.each([

@@ -75,13 +75,14 @@ describe('S2: replays', () => {
     const start = Math.floor(Date.now() / 1000);
     const attempt = (after) =>
       new Pair({ keys, clock: () => start + after, server: { replayMemory } }).runTo(7);
-    const [first] = [0, 1, 2].map(attempt);
-    first.now = start;
+    const [first, second] = [0, 1, 2].map(attempt);
+    first.now = second.now = start;
     expect(attempt(60).server.error.code).toBe('ERR_SHA3_SKDP_REPLAY_MEMORY_FULL');
     expect(replayTo(first, { replayMemory }).error.code).toBe('ERR_SHA3_SKDP_REPLAY');
     expect([attempt(62).client.state, replayMemory.size]).toEqual(['established', 2]);
-    // It has now been forgotten, and the clock goes back to where it is fresh.
-    expect(replayTo(first, { replayMemory }).error.code).toBe('ERR_SHA3_SKDP_REPLAY');
+    // Two have now been forgotten, and the clock goes back to where they are fresh.
+    for (const forgotten of [first, second])
+      expect(replayTo(forgotten, { replayMemory }).error.code).toBe('ERR_SHA3_SKDP_REPLAY');
   });
 
   test('nobody without a key takes room in it', () => {

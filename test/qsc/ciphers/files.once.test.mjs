@@ -135,6 +135,17 @@ test('other files and later versions are named as such', async () => {
   expect(await refusal(file.with(10, 40))).toBe('ERR_SHA3_AUTHENTICATION');
 });
 
+test('chunks have from 1 KiB to 16 MiB', async () => {
+  const file = await encrypt('text', { chunkSize: 2 ** 24 });
+  await CSX.decryptFile(key, sealed, opened);
+  expect(fs.readFileSync(opened, 'utf8')).toBe('text');
+  for (const bits of [9, 25]) {
+    fs.writeFileSync(sealed, file.with(10, bits));
+    await expect(CSX.decryptFile(key, sealed, join(folder, 'new'))).rejects.toThrow(/header/);
+    await expect(encrypt('text', { chunkSize: 2 ** bits })).rejects.toThrow(RangeError);
+  }
+});
+
 test('the default chunks, with progress, and no destination until the end', async () => {
   const data = noise(2 ** 21 + 5);
   const { length } = await encrypt(data, { chunkSize: undefined });
