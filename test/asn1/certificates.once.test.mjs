@@ -129,6 +129,14 @@ describe('the certificate schema', () => {
     fails(() => readCertificate(build(changes), { strict: true }), status);
   });
 
+  test('GeneralizedTime deviates only in the years that UTCTime can hold', () => {
+    const counts = [1949, 1950, 2049, 2050].map((year) => {
+      const time = element(24, Buffer.from(`${year}0101000000Z`));
+      return readCertificate(build({ validity: element(0x30, time, time) })).deviations.length;
+    });
+    expect(counts).toEqual([0, 1, 1, 0]);
+  });
+
   test.each([
     ['an encoded version 1', { version: 'a003020100' }, 'INVALID_ENCODING'],
     ['version 4', { version: 'a003020103' }, 'UNSUPPORTED'],
@@ -167,6 +175,7 @@ describe('PEM', () => {
     ['CRLF and a BOM', Buffer.from(`\ufeff${samplePem.replaceAll('\n', '\r\n')}`)],
     ['CR', samplePem.replaceAll('\n', '\r')],
     ['UTF-16LE', utf16],
+    ['UTF-16LE with no byte-order mark', utf16.subarray(2)],
     ['UTF-16BE', Buffer.from(utf16).swap16()],
     ['Latin-1 text around it', Buffer.from(`subject=Zürich\n-----\n${samplePem}regards`, 'latin1')],
     ['indentation', Buffer.from(samplePem.replace(/^/gm, ' \t\xa0'))],
@@ -217,6 +226,7 @@ describe('PEM', () => {
     ['both byte orders', Buffer.concat([utf16, Buffer.from(utf16).swap16()])],
     ['UTF-16 files joined by one-byte line ends', Buffer.concat([utf16, newline, utf16, newline])],
     ['UTF-16 appended to UTF-8, read as a string', samplePem + utf16.toString()],
+    ['UTF-8 appended to UTF-16, read as a string', utf16.toString('utf8', 2) + samplePem],
   ])('with %s is refused, not read in part', (_, pem) => {
     expect(fails(() => readPem(pem), 'INVALID_ENCODING').message).toContain('partly UTF-16');
   });

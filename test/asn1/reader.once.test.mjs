@@ -30,6 +30,7 @@ describe('structure', () => {
     ['3004 3002 0401', 'INVALID_LENGTH', 5],
     ['0500 00', 'INVALID_LENGTH', 2],
     ['04ff', 'INVALID_LENGTH', 1],
+    [`0480${'00'.repeat(128)}`, 'INVALID_LENGTH', 1],
     [`04817f${'00'.repeat(127)}`, 'INVALID_LENGTH', 1],
     ['0482 01', 'INVALID_LENGTH', 1],
     [`04fe${'ff'.repeat(126)}`, 'INVALID_LENGTH', 1],
@@ -46,6 +47,7 @@ describe('structure', () => {
 
   test('the edges that are allowed', () => {
     expect(parse('3104 0500 0500').childCount).toBe(2);
+    expect(parse('4000')).toMatchObject({ tagClass: 'application', tag: 0 });
     expect(parse('b106 020102 020101').childCount).toBe(2);
     expect(parse('df8fffffff7f 00')).toMatchObject({ tagClass: 'private', tag: 2 ** 32 - 1 });
   });
@@ -164,6 +166,7 @@ describe('contents', () => {
     );
     expect(decode(element(2, `80${'00'.repeat(20)}`)).integer()).toBe(-(2n ** 167n));
     expect(parse('0a0105').enumerated()).toBe(5n);
+    fails(() => parse('020180').uint64(), 'UNSUPPORTED');
   });
 
   test('identifiers beyond the limits', () => {
@@ -180,7 +183,19 @@ describe('contents', () => {
     expect(others.map((other) => oid.equals(other))).toEqual([true, true, false, false]);
   });
 
+  test('values at the limits of size', () => {
+    expect(decode(element(6, '8101'.repeat(14), '81808001')).oid().arcs).toHaveLength(16);
+    expect(decode(element(6, '01'.repeat(4096))).largeOid().arcs).toHaveLength(4097);
+    const lastBitOf = (length) => decode(element(3, '00'.repeat(length), '01')).namedBits();
+    expect(lastBitOf(1024)).toEqual([8191]);
+    fails(() => lastBitOf(1025), 'OUT_OF_RANGE');
+  });
+
   test('strings', () => {
+    expect(parse('16017f').string() + parse('1c04 0010ffff').unicodeString()).toBe(
+      '\x7f\u{10ffff}',
+    );
+    expect(parse('1e02 007f').string()).toBe('\x7f');
     expect(parse('0c04 efbbbf41').string()).toBe('\ufeffA');
     expect(parse('1e02 00e9').unicodeString() + parse('1c04 0001f600').unicodeString()).toBe('é😀');
     for (const der of [

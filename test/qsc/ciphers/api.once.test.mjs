@@ -39,6 +39,12 @@ describe.each([
     }
   });
 
+  test('an empty message opens, and nothing shorter does', () => {
+    const sealed = Cipher.seal(key, '');
+    expect([sealed.length, Cipher.open(key, sealed).length]).toEqual([nonceLength + 64, 0]);
+    expect(codeOf(() => Cipher.open(key, sealed.subarray(1)))).toBe('ERR_SHA3_AUTHENTICATION');
+  });
+
   test('any kind of binary data', () => {
     const sealed = Cipher.seal(
       new Uint32Array(new Uint8Array(key).buffer),

@@ -46,6 +46,13 @@ describe.each([
     expect(new Set(secondAndFirstBlock(...allowed)).size).toBe(1);
   });
 
+  test('H1, R1: a nonce looks counted when its upper half alone is zero', () => {
+    const encryptingWithByteAt = (at) => () =>
+      new Cipher('encrypt', key, { nonce: toBytes(1n << BigInt(8 * at), nonceLength) });
+    expect(codeOf(encryptingWithByteAt(nonceLength / 2 - 1))).toBe('ERR_SHA3_HAZARD');
+    expect(encryptingWithByteAt(nonceLength / 2)).not.toThrow();
+  });
+
   test('H1, R1: message numbers lie far apart', () => {
     expect(new Set(secondAndFirstBlock({ messageNumber: 1 }, { messageNumber: 2 })).size).toBe(2);
     for (const messageNumber of [0, 258, 2n ** 64n - 1n]) {
