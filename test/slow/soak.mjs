@@ -10,13 +10,21 @@ import { mixedLoad } from '../support/mixed-load.mjs';
 
 const MINUTES = 5;
 const MOST_GROWTH_MB = 16;
+/** Node itself loses a descriptor when a worker is terminated while it opens or closes a file. */
+const MOST_DESCRIPTORS_A_TERMINATION = 0.02;
+const ORDERLY_ROUNDS = 20;
 
-async function round(index) {
+/** Without `delay`, the worker runs its load once and ends by itself. */
+async function round(delay) {
   const scratch = mkdtempSync(join(tmpdir(), 'sha3-soak-'));
-  const worker = new Worker(import.meta.filename, { workerData: scratch });
-  const ends = once(worker, 'message')
-    .then(() => setTimeout(index % 40))
-    .then(() => worker.terminate());
+  const loads = delay === undefined ? 1 : 1000;
+  const worker = new Worker(import.meta.filename, { workerData: { scratch, loads } });
+  const ends =
+    delay === undefined
+      ? once(worker, 'exit')
+      : once(worker, 'message')
+          .then(() => setTimeout(delay))
+          .then(() => worker.terminate());
   await Promise.all([mixedLoad(scratch), ends]);
   rmSync(scratch, { recursive: true });
   globalThis.gc();
@@ -25,10 +33,15 @@ async function round(index) {
 
 if (isMainThread) {
   const minutes = [];
+  const first = await round();
+  let last,
+    workers = 0;
   while (minutes.length < MINUTES) {
     const samples = [];
     for (const end = Date.now() + 60_000; Date.now() < end;)
-      samples.push(await round(samples.length));
+      samples.push(await round(samples.length % 40));
+    workers += samples.length;
+    last = samples.at(-1);
     const median = samples.toSorted((a, b) => a.megabytes - b.megabytes)[samples.length >> 1];
     minutes.push(median);
     console.log(
@@ -37,8 +50,13 @@ if (isMainThread) {
   }
   // The first minute fills the buffer pools and the allocator's arenas.
   assert(minutes.at(-1).megabytes - minutes[1].megabytes < MOST_GROWTH_MB);
-  assert.equal(minutes.at(-1).descriptors, minutes[1].descriptors);
+  const lost = last.descriptors - first.descriptors;
+  console.log(`${workers} terminated workers lost ${lost} descriptors`);
+  assert(lost <= MOST_DESCRIPTORS_A_TERMINATION * workers);
+  for (let i = 0; i < ORDERLY_ROUNDS; i++)
+    assert.equal((await round()).descriptors, last.descriptors);
+  console.log(`${ORDERLY_ROUNDS} workers that ran to their end lost none`);
 } else {
   parentPort.postMessage('started');
-  for (let i = 0; i < 1000; i++) await mixedLoad(workerData);
+  for (let i = 0; i < workerData.loads; i++) await mixedLoad(workerData.scratch);
 }
