@@ -26,11 +26,17 @@ function patiently(transfer: () => number): number {
 }
 
 /** Reads a file, or standard input, through `buffer`. Each chunk replaces the one before. */
-export function* chunksOf(name: ByteString, buffer: Buffer, least = 1): Generator<Buffer> {
+export function* chunksOf(
+  name: ByteString,
+  buffer: Buffer,
+  least = 1,
+  expectedSize = Infinity,
+): Generator<Buffer> {
   const descriptor = name === STDIN ? 0 : openSync(toPath(name), 'r');
   try {
-    // Standard input may start anywhere in its file, so its size tells nothing.
-    const before = name === STDIN ? undefined : fstatSync(descriptor);
+    // Standard input may start anywhere in its file, and what fits in one read cannot be cut midway.
+    const before =
+      name !== STDIN && expectedSize > buffer.length ? fstatSync(descriptor) : undefined;
     let total = 0;
     for (let length = 0, count = 1; count > 0; length = 0) {
       // Only the first chunk waits for `least` bytes, from which its reader tells the kind of file.

@@ -48,7 +48,8 @@ function hashHere({ input, mode, method, alongside }: Job, progress: Progress): 
   try {
     method.start();
     alongside?.start();
-    for (const chunk of chunksOf(input.name, buffer, mode === 'U' ? TEXT_SAMPLE : 1)) {
+    const least = mode === 'U' ? TEXT_SAMPLE : 1;
+    for (const chunk of chunksOf(input.name, buffer, least, input.size)) {
       const bytes = filter?.apply(chunk) ?? chunk;
       method.append(bytes);
       alongside?.append(bytes);
