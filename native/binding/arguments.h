@@ -57,7 +57,8 @@ class Arguments {
     return bytes;
   }
 
-  // An ArrayBuffer that is exactly one `T`, or null. It is never lent to another thread.
+  // An ArrayBuffer that is exactly one `T`, or null. It is never lent to a job. Node 24 also takes
+  // a SharedArrayBuffer here, so copy a field before checking it.
   template <typename T>
   T *Whole(napi_value value) {
     static_assert(alignof(T) == 1, "an ArrayBuffer may lie at any address");

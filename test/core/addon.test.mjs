@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { hex, noise, thrownBy } from '../support/bytes.mjs';
 import { forAll } from '../support/property.mjs';
 import { references } from '../support/references.mjs';
+import { outcomesWhileScribbled, sharedCopy } from '../support/scribble.mjs';
 
 const addon = createRequire(import.meta.url)('node-gyp-build')(join(import.meta.dirname, '../..'));
 const native = addon.available.find(({ name }) => name === backend.name);
@@ -175,6 +176,17 @@ test('a getter cannot pull memory from under a call', () => {
   });
   expect(thrownBy(() => native.absorbMany(states, [noise(500), noise(500)])).code).toBe(
     'ERR_SHA3_NATIVE_ARGUMENT',
+  );
+});
+
+test('another thread cannot change a state after its check', async () => {
+  const view = sharedCopy(stateWith(SPONGE));
+  const message = noise(300);
+  const outcomes = await outcomesWhileScribbled({ view, at: 1, wrong: 255 }, () =>
+    native.hashToHex(view, message, 32),
+  );
+  expect([hex(references['sha3-256'](message)), 'ERR_SHA3_NATIVE_ARGUMENT']).toEqual(
+    expect.arrayContaining(outcomes),
   );
 });
 

@@ -1,7 +1,8 @@
 // The raw function for one message, given what the library never passes.
 import { expect, test } from 'vitest';
-import { noise, thrownBy } from '../support/bytes.mjs';
+import { hex, noise, thrownBy } from '../support/bytes.mjs';
 import { qscFunctions } from '../support/qsc-addon.mjs';
+import { outcomesWhileScribbled, sharedCopy } from '../support/scribble.mjs';
 import { System } from './support.mjs';
 
 const { hkdsDecrypt } = qscFunctions;
@@ -15,7 +16,7 @@ function stage(edits) {
   return Object.assign(bytes, edits);
 }
 
-const refusalOf = (value) => thrownBy(() => hkdsDecrypt(value)).code;
+const refusalOf = (value) => thrownBy(() => hkdsDecrypt(value));
 
 test('a wrong tag releases no plaintext', () => {
   const bytes = stage();
@@ -27,11 +28,9 @@ test('a wrong tag releases no plaintext', () => {
 test('only an ArrayBuffer of the right size is a stage', () => {
   const detached = stage().buffer;
   structuredClone(detached, { transfer: [detached] });
-  const shared = new SharedArrayBuffer(420);
-  new Uint8Array(shared).set(stage());
   const missized = [419, 421].map((size) => Uint8Array.from([...stage(), 0].slice(0, size)).buffer);
-  for (const value of [undefined, 'text', 420, {}, stage(), detached, shared, ...missized])
-    expect(refusalOf(value)).toBe('ERR_SHA3_NATIVE_ARGUMENT');
+  for (const value of [undefined, 'text', 420, {}, stage(), detached, ...missized])
+    expect(refusalOf(value).code).toBe('ERR_SHA3_NATIVE_ARGUMENT');
 });
 
 test.each([
@@ -41,7 +40,7 @@ test.each([
   { [At.mac + 1]: 200 },
   { [At.mac + 7]: 1 },
 ])('a stage with %j is refused', (edits) => {
-  expect(refusalOf(stage(edits).buffer)).toBe('ERR_SHA3_NATIVE_ARGUMENT');
+  expect(refusalOf(stage(edits).buffer).code).toBe('ERR_SHA3_NATIVE_ARGUMENT');
 });
 
 test('a corrupt stage is refused, or has only its results written', () => {
@@ -64,6 +63,24 @@ test('a corrupt stage is refused, or has only its results written', () => {
     expect(Buffer.compare(after, before)).toBe(0);
   }
   expect(accepted).toBeGreaterThan(300);
+});
+
+// Node 24 takes a SharedArrayBuffer for an ArrayBuffer, and objects only to this one's zeros.
+const takesShared = refusalOf(new SharedArrayBuffer(420)).message === 'a state is corrupt';
+
+test.runIf(takesShared)('another thread cannot change the key length after its check', async () => {
+  const plaintextOf = (bytes) => {
+    hkdsDecrypt(bytes.buffer);
+    return hex(bytes.slice(At.plaintext, At.mac));
+  };
+  const plain = stage({ [At.hasTag]: 0 });
+  const view = sharedCopy(plain);
+  const outcomes = await outcomesWhileScribbled({ view, at: At.keyLength, wrong: 255 }, () =>
+    plaintextOf(view),
+  );
+  expect([plaintextOf(plain), 'ERR_SHA3_NATIVE_ARGUMENT']).toEqual(
+    expect.arrayContaining(outcomes),
+  );
 });
 
 test("a ciphertext that grows after its check leaves the server's keys alone", () => {

@@ -17,26 +17,34 @@ struct Stage {
   hkds_server server;
 };
 
+// Works on private copies, which another thread cannot change after their check.
 class Decrypt {
  public:
   explicit Decrypt(Arguments &a)
       : kernels_(&a.Bound<backend>().keccak), stage_(a.Whole<Stage>(a[0])) {
-    if (!a.ok() || !a.Require(hkds_server_is_valid(&stage_->server), "a state is corrupt")) return;
-    if (!stage_->has_tag) return;
+    if (!a.ok()) return;
+    message_ = stage_->message;
+    server_ = stage_->server;
+    has_tag_ = stage_->has_tag;
+    if (!a.Require(hkds_server_is_valid(&server_), "a state is corrupt") || !has_tag_) return;
     mac_.Load(a, {stage_->mac, sizeof stage_->mac});
     a.Require(mac_.is_sponge() && mac_.takes_input(), "expected a sponge that takes input");
   }
 
+  ~Decrypt() { wipe(&server_, sizeof server_); }
+
   const char *Run() {
-    sponge *mac = stage_->has_tag ? mac_.keccak() : nullptr;
-    stage_->is_genuine =
-        hkds_decrypt(kernels_, &stage_->server, &stage_->message, mac, stage_->plaintext);
+    sponge *mac = has_tag_ ? mac_.keccak() : nullptr;
+    stage_->is_genuine = hkds_decrypt(kernels_, &server_, &message_, mac, stage_->plaintext);
     return nullptr;
   }
 
  private:
   const keccak_kernels *kernels_;
   Stage *stage_;
+  hkds_message message_;
+  hkds_server server_;
+  bool has_tag_ = false;
   State mac_;
 };
 
