@@ -18,6 +18,7 @@ const CHOSEN = [
   'test/core/properties.test.mjs',
   'test/core/state.test.mjs',
   'test/core/vectors.test.mjs',
+  'test/hkds/agreement.test.mjs',
   'test/qsc/ciphers/answers.test.mjs',
   'test/qsc/keccak/kpa.test.mjs',
   'test/qsc/keccak/vectors.test.mjs',
