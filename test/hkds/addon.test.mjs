@@ -16,7 +16,7 @@ function stage(edits) {
   return Object.assign(bytes, edits);
 }
 
-const refusalOf = (value) => thrownBy(() => hkdsDecrypt(value));
+const refusalOf = (value) => thrownBy(() => hkdsDecrypt(value)).code;
 
 test('a wrong tag releases no plaintext', () => {
   const bytes = stage();
@@ -30,7 +30,7 @@ test('only an ArrayBuffer of the right size is a stage', () => {
   structuredClone(detached, { transfer: [detached] });
   const missized = [419, 421].map((size) => Uint8Array.from([...stage(), 0].slice(0, size)).buffer);
   for (const value of [undefined, 'text', 420, {}, stage(), detached, ...missized])
-    expect(refusalOf(value).code).toBe('ERR_SHA3_NATIVE_ARGUMENT');
+    expect(refusalOf(value)).toBe('ERR_SHA3_NATIVE_ARGUMENT');
 });
 
 test.each([
@@ -40,7 +40,7 @@ test.each([
   { [At.mac + 1]: 200 },
   { [At.mac + 7]: 1 },
 ])('a stage with %j is refused', (edits) => {
-  expect(refusalOf(stage(edits).buffer).code).toBe('ERR_SHA3_NATIVE_ARGUMENT');
+  expect(refusalOf(stage(edits).buffer)).toBe('ERR_SHA3_NATIVE_ARGUMENT');
 });
 
 test('a corrupt stage is refused, or has only its results written', () => {
@@ -65,10 +65,8 @@ test('a corrupt stage is refused, or has only its results written', () => {
   expect(accepted).toBeGreaterThan(300);
 });
 
-// Node 24 takes a SharedArrayBuffer for an ArrayBuffer, and objects only to this one's zeros.
-const takesShared = refusalOf(new SharedArrayBuffer(420)).message === 'a state is corrupt';
-
-test.runIf(takesShared)('another thread cannot change the key length after its check', async () => {
+// Node 24 takes a SharedArrayBuffer for an ArrayBuffer. Node 20 refuses every one of these calls.
+test('another thread cannot change the key length after its check', async () => {
   const plaintextOf = (bytes) => {
     hkdsDecrypt(bytes.buffer);
     return hex(bytes.slice(At.plaintext, At.mac));
