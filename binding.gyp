@@ -3,23 +3,23 @@
   'targets': [
     {
       'target_name': 'sha3',
-      'includes': ['native/binding/addon.gypi'],
+      'includes': ['native/node/addon.gypi'],
       'sources': [
-        'native/binding/addon.cc',
-        'native/binding/batch.cc',
-        'native/binding/pipe.cc',
-        'native/binding/single.cc',
-        'native/binding/staged.cc',
+        'native/node/addon.cc',
+        'native/node/batch.cc',
+        'native/node/pipe.cc',
+        'native/node/single.cc',
+        'native/node/staged.cc',
       ],
     },
     {
       # The second binary has a folder of its own, because node-gyp-build loads the first one it sees.
       'target_name': 'sha3_qsc',
       'product_dir': '<(PRODUCT_DIR)/qsc',
-      'includes': ['native/binding/addon.gypi', 'native/qsc/ciphers.gypi', 'native/qsc/wide.gypi'],
+      'includes': ['native/node/addon.gypi', 'native/qsc/ciphers.gypi', 'native/qsc/wide.gypi'],
       'sources': [
-        'native/binding/qsc/addon.cc',
-        'native/binding/qsc/hkds.cc',
+        'native/node/qsc/addon.cc',
+        'native/node/qsc/hkds.cc',
         'native/qsc/hkds/message.c',
       ],
     },

@@ -1,5 +1,5 @@
 // The shortest path to the addon: a state, a short message and the result share one buffer, laid out
-// as `Stage` in native/binding/staged.cc.
+// as `Stage` in native/node/staged.cc.
 import { type Message, native } from '../addon.js';
 import { STATE_SIZE } from './layout.js';
 import { LONGEST_SHORT, scratchArea, takeResult } from './scratch.js';

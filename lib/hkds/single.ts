@@ -7,7 +7,7 @@ import { BLOCK, KSN_SIZE, type Parameters } from './parameters.js';
 
 const addon = qscNative as { hkdsDecrypt(stage: ArrayBuffer): void };
 
-// The layout of `Stage` in native/binding/qsc/hkds.cc, which starts with the KSN.
+// The layout of `Stage` in native/node/qsc/hkds.cc, which starts with the KSN.
 const LONGEST_KEY = 64;
 const CIPHERTEXT = KSN_SIZE;
 const PLAINTEXT = CIPHERTEXT + 2 * BLOCK;

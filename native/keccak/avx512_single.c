@@ -4,6 +4,8 @@
 #include "platform.h"
 
 #define KERNEL keccak_avx512_lane
+#define SINGLE keccak_avx512_single
+#define PERMUTE_ODD_ROUNDS keccak_bmi.permute
 #define WIDTH 1
 #define BREAK_EVEN 1
 
@@ -17,20 +19,4 @@ typedef __m128i vector;
 #define CHI(a, b, c) _mm_ternarylogic_epi64(a, b, c, 0xd2)
 #define ROTATE(a, n) _mm_rol_epi64(a, n)
 
-#include "keccak/lanes_template.h"
-
-static void permute(uint64_t *words, unsigned rounds) {
-  if (rounds % 2 == 0 && rounds > 0) {
-    keccak_permute_lanes(&KERNEL, words, keccak_last_constants(rounds), rounds);
-  } else {
-    keccak_bmi.permute(words, rounds);
-  }
-}
-
-static void absorb_single(uint64_t *words, const uint8_t *data, size_t count, size_t rate,
-                          unsigned rounds) {
-  const keccak_blocks blocks = {&data, count, rate, rate};
-  absorb(words, &blocks, keccak_last_constants(rounds), rounds);
-}
-
-const keccak_single keccak_avx512_single = {permute, absorb_single, &KERNEL};
+#include "keccak/single_template.h"

@@ -1,4 +1,4 @@
 {
   'dependencies': ['native/qsc/ciphers.gyp:sha3_ciphers'],
-  'sources': ['../binding/qsc/ciphers.cc'],
+  'sources': ['../node/qsc/ciphers.cc'],
 }

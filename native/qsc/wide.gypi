@@ -1,4 +1,4 @@
 {
   'dependencies': ['native/qsc/wide/kernels.gyp:sha3_wide'],
-  'sources': ['../binding/qsc/wide.cc'],
+  'sources': ['../node/qsc/wide.cc'],
 }

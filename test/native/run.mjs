@@ -18,7 +18,7 @@ const SANITIZE = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 function builtObjects() {
   const built = join(root, 'build/Release/obj.target');
   return readdirSync(built, { recursive: true })
-    .filter((path) => path.endsWith('.o') && !path.includes('/binding/'))
+    .filter((path) => path.endsWith('.o') && !path.includes('/node/'))
     .map((path) => join(built, path));
 }
 

@@ -36,7 +36,7 @@ export const FAULTS = [
     'contract',
   ],
   [
-    'native/binding/loans.cc',
+    'native/node/loans.cc',
     '!IsWritten(access) && IsShared(view)',
     '!IsWritten(access) && (IsShared(view) || true)',
     'addon',

@@ -1,7 +1,7 @@
 import type { Native } from '../../addon.js';
 import { qscNative } from '../addon.js';
 
-/** The functions of native/binding/qsc/wide.cc. A state is laid out as in layout.ts. */
+/** The functions of native/node/qsc/wide.cc. A state is laid out as in layout.ts. */
 interface WideNative {
   /** Keys a new state. KPA has no name. */
   wideKey(state: Uint8Array, key: Uint8Array, name: Uint8Array, customization: Uint8Array): void;

@@ -1,6 +1,6 @@
 // The groups of functions that make up the second binary.
-#ifndef SHA3_BINDING_QSC_EXPORTS_H
-#define SHA3_BINDING_QSC_EXPORTS_H
+#ifndef SHA3_NODE_QSC_EXPORTS_H
+#define SHA3_NODE_QSC_EXPORTS_H
 
 #include <napi.h>
 

@@ -1,5 +1,5 @@
-#ifndef SHA3_BINDING_BACKENDS_H
-#define SHA3_BINDING_BACKENDS_H
+#ifndef SHA3_NODE_BACKENDS_H
+#define SHA3_NODE_BACKENDS_H
 
 #include <napi.h>
 

@@ -1,8 +1,8 @@
 // Memory for a job on another thread. JavaScript can transfer, shrink or free an ArrayBuffer at any
 // time and Node-API cannot pin one, so a job works on copies. Only a SharedArrayBuffer, which can
 // do none of those things while it is referenced, is read in place.
-#ifndef SHA3_BINDING_LOANS_H
-#define SHA3_BINDING_LOANS_H
+#ifndef SHA3_NODE_LOANS_H
+#define SHA3_NODE_LOANS_H
 
 #include <napi.h>
 

@@ -1,9 +1,9 @@
 // The shortest path, for short messages. Reading a view through Node-API costs a tenth of a
 // permutation, so here one ArrayBuffer holds all of the arguments.
-#include "binding/exports.h"
-#include "binding/hex_string.h"
-#include "binding/operation.h"
-#include "binding/state.h"
+#include "node/exports.h"
+#include "node/hex_string.h"
+#include "node/operation.h"
+#include "node/state.h"
 
 namespace sha3 {
 namespace {

@@ -1,7 +1,7 @@
 // CSX, RCS and QMAC over states that JavaScript owns.
-#include "binding/operation.h"
-#include "binding/qsc/exports.h"
 #include "dispatch/cpu.h"
+#include "node/operation.h"
+#include "node/qsc/exports.h"
 #include "qsc/cipher/cipher.h"
 
 namespace sha3 {

@@ -1,7 +1,7 @@
 // One HKDS message in one call. As in staged.cc, one ArrayBuffer holds all of the arguments.
-#include "binding/operation.h"
-#include "binding/qsc/exports.h"
-#include "binding/state.h"
+#include "node/operation.h"
+#include "node/qsc/exports.h"
+#include "node/state.h"
 #include "qsc/hkds/message.h"
 
 namespace sha3 {

@@ -1,5 +1,5 @@
-#ifndef SHA3_BINDING_HEX_STRING_H
-#define SHA3_BINDING_HEX_STRING_H
+#ifndef SHA3_NODE_HEX_STRING_H
+#define SHA3_NODE_HEX_STRING_H
 
 #include <napi.h>
 

@@ -18,7 +18,7 @@
   },
   'conditions': [
     ['OS=="linux"', {
-      'ldflags': ['-Wl,--version-script=../native/binding/exports.map', '-Wl,--as-needed'],
+      'ldflags': ['-Wl,--version-script=../native/node/exports.map', '-Wl,--as-needed'],
     }],
     ['OS=="win"', {'defines': ['_HAS_EXCEPTIONS=0']}],
   ],

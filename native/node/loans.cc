@@ -1,4 +1,4 @@
-#include "binding/loans.h"
+#include "node/loans.h"
 
 #include <atomic>
 #include <cstdlib>

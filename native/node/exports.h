@@ -1,6 +1,6 @@
 // The groups of functions that make up the addon. lib/addon.ts describes each function.
-#ifndef SHA3_BINDING_EXPORTS_H
-#define SHA3_BINDING_EXPORTS_H
+#ifndef SHA3_NODE_EXPORTS_H
+#define SHA3_NODE_EXPORTS_H
 
 #include <napi.h>
 

@@ -1,8 +1,8 @@
 // Functions on one state.
-#include "binding/exports.h"
-#include "binding/hex_string.h"
-#include "binding/operation.h"
-#include "binding/state.h"
+#include "node/exports.h"
+#include "node/hex_string.h"
+#include "node/operation.h"
+#include "node/state.h"
 
 namespace sha3 {
 namespace {

@@ -1,10 +1,10 @@
 // A sponge or a CubeHash whose bytes JavaScript owns.
-#ifndef SHA3_BINDING_STATE_H
-#define SHA3_BINDING_STATE_H
+#ifndef SHA3_NODE_STATE_H
+#define SHA3_NODE_STATE_H
 
-#include "binding/arguments.h"
 #include "dispatch/backend.h"
 #include "keccak/sponge.h"
+#include "node/arguments.h"
 
 namespace sha3 {
 

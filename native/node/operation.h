@@ -2,12 +2,12 @@
 //
 // An operation is a class with a constructor that takes Arguments, and with `const char *Run()`,
 // which does the work without touching Node-API and returns a problem or null.
-#ifndef SHA3_BINDING_OPERATION_H
-#define SHA3_BINDING_OPERATION_H
+#ifndef SHA3_NODE_OPERATION_H
+#define SHA3_NODE_OPERATION_H
 
 #include <new>
 
-#include "binding/arguments.h"
+#include "node/arguments.h"
 
 namespace sha3 {
 

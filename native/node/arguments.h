@@ -1,11 +1,11 @@
 // Checked access to a call's arguments. The library validates what users pass before it calls the
 // addon; these checks make sure that no other caller can crash the process either.
-#ifndef SHA3_BINDING_ARGUMENTS_H
-#define SHA3_BINDING_ARGUMENTS_H
+#ifndef SHA3_NODE_ARGUMENTS_H
+#define SHA3_NODE_ARGUMENTS_H
 
 #include <napi.h>
 
-#include "binding/loans.h"
+#include "node/loans.h"
 
 namespace sha3 {
 

@@ -1,9 +1,9 @@
 // Functions on many messages or many states.
 #include "keccak/batch.h"
 
-#include "binding/exports.h"
-#include "binding/operation.h"
-#include "binding/state.h"
+#include "node/exports.h"
+#include "node/operation.h"
+#include "node/state.h"
 
 namespace sha3 {
 namespace {

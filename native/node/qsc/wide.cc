@@ -1,8 +1,8 @@
 // Functions on QSC's permutation, its sponges and KPA. lib/qsc/keccak/addon.ts describes them.
-#include "binding/operation.h"
-#include "binding/qsc/exports.h"
-#include "binding/qsc/wide_state.h"
-#include "binding/state.h"
+#include "node/operation.h"
+#include "node/qsc/exports.h"
+#include "node/qsc/wide_state.h"
+#include "node/state.h"
 
 namespace sha3 {
 namespace {

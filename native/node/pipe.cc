@@ -1,7 +1,7 @@
 // A non-blocking read of a FIFO gives 0 bytes both before its writer arrives and after it has left.
 // Linux's poll() tells the two apart, and node:fs has no way to ask.
-#include "binding/exports.h"
-#include "binding/operation.h"
+#include "node/exports.h"
+#include "node/operation.h"
 
 #ifdef __linux__
 #include <poll.h>

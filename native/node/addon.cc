@@ -1,7 +1,7 @@
 // The addon exports one object of functions for each back end. It keeps no state of its own, so any
 // number of threads and contexts can load it, each with its own choice of back end.
-#include "binding/backends.h"
-#include "binding/exports.h"
+#include "node/backends.h"
+#include "node/exports.h"
 
 namespace sha3 {
 namespace {

@@ -1,6 +1,6 @@
 // The second binary: QSC's constructions. It links the core's kernels, and the core never loads it.
-#include "binding/backends.h"
-#include "binding/qsc/exports.h"
+#include "node/backends.h"
+#include "node/qsc/exports.h"
 
 namespace sha3 {
 namespace {

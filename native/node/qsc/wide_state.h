@@ -1,9 +1,9 @@
 // A sponge on QSC's permutation, or a KPA tree, whose bytes JavaScript owns.
-#ifndef SHA3_BINDING_QSC_WIDE_STATE_H
-#define SHA3_BINDING_QSC_WIDE_STATE_H
+#ifndef SHA3_NODE_QSC_WIDE_STATE_H
+#define SHA3_NODE_QSC_WIDE_STATE_H
 
-#include "binding/arguments.h"
 #include "dispatch/backend.h"
+#include "node/arguments.h"
 #include "qsc/wide/kpa.h"
 
 namespace sha3 {
