@@ -18,6 +18,7 @@ import {
 import { packetTime, type ServerSettings, type Settings } from './settings.js';
 import type { Suite } from './suite.js';
 import { firstChainKey, Tunnel } from './tunnel.js';
+import { NEWER_ERROR_FLAG, newerConfigurationIn, newerVersion } from './versions.js';
 
 /** A packet that one side waits for. Its index among the side's steps is its sequence number. */
 interface Step {
@@ -38,6 +39,9 @@ const CLIENT_STEPS: readonly Step[] = [
   { flag: Flag.exchangeResponse, wrongFlag: 'connection_failure', reported: 'establish_failure' },
   { flag: Flag.establishResponse, wrongFlag: 'establish_failure' },
 ];
+
+const CONNECT_LENGTH_HINT =
+  '. Do the keys have one strength? If so, the peer may speak a newer version of SKDP.';
 
 function xorInto(target: Buffer, a: Buffer, b: Buffer): void {
   for (let i = 0; i < a.length; i++) target[i] = a[i] ^ b[i];
@@ -80,11 +84,13 @@ export abstract class Handshake<Own extends Settings = Settings> {
 
   checkHeader(header: Header): void {
     const { flag, wrongFlag } = this.steps[this.round];
+    if (header.flag === NEWER_ERROR_FLAG)
+      throw newerVersion('it refused the handshake with the error flag 0x0c');
     checkSequence(header, this.round);
     if (header.flag !== flag)
       throw new SkdpError(wrongFlag, `The handshake got flag ${header.flag} where ${flag} was due`);
     if (this.round > 0) checkLength(header, 2 * this.suite.size);
-    else checkLength(header, this.#connectLength, undefined, '. Do the keys have one strength?');
+    else checkLength(header, this.#connectLength, undefined, CONNECT_LENGTH_HINT);
   }
 
   /** Takes a packet whose header has passed, and returns the answer. */
@@ -131,13 +137,17 @@ export abstract class Handshake<Own extends Settings = Settings> {
   protected readConnect(body: Buffer): void {
     const { key } = this.settings;
     this.peerId = body.toString('hex', 0, ID_SIZE);
+    const configuration = body.subarray(ID_SIZE, -this.suite.size);
+    // Before the id, because no other key would help.
+    const newer = newerConfigurationIn(configuration);
+    if (newer !== undefined) throw newerVersion(`its configuration is ${newer}`);
     if (!key.isParentOf('device', body)) {
       throw new SkdpError(
         'key_not_recognized',
         `The peer's id ${this.peerId} does not share its first 8 bytes with our ${key.id.toString('hex')}`,
       );
     }
-    if (!body.subarray(ID_SIZE, -this.suite.size).equals(this.suite.configuration)) {
+    if (!configuration.equals(this.suite.configuration)) {
       throw new SkdpError(
         'unknown_protocol',
         `The peer does not speak SKDP 1.1.0.0 with RCS-${this.suite.strength}`,

@@ -188,8 +188,8 @@ export class ServerSession extends Session {
   }
 
   /**
-   * Call it after the handshake and then at intervals (the protocol has 300 s). Returns the bytes to
-   * send. If the last one had no echo, the session ends with `keep_alive_expired` in `error`.
+   * Call it at intervals once the handshake is complete (the protocol has 300 s). Returns the bytes
+   * to send. If the last one had no echo, the session ends with `keep_alive_expired` in `error`.
    */
   keepAlive(): Buffer {
     const machine = machineOf(this);

@@ -1,6 +1,7 @@
 import { type Options, toInteger } from '../values/check.js';
 import type { RatchetPolicy } from './ratchet-schedule.js';
 import { toFlag } from './settings.js';
+import { STOCK_GAP_MS } from './spacing.js';
 
 /** The options that sockets have at both ends. */
 export interface SocketOptions {
@@ -15,6 +16,8 @@ export interface SocketOptions {
 export interface SocketSettings {
   readonly handshakeTimeout: number;
   readonly allowHalfOpen: boolean;
+  /** Milliseconds between a control packet and its neighbours. */
+  readonly gap: number;
   /** A server's. */
   readonly keepAliveInterval?: number;
   /** A client's. */
@@ -37,5 +40,7 @@ export function toSocketSettings(options: Options): SocketSettings {
   return {
     handshakeTimeout: toDelay(handshakeTimeout, 'handshakeTimeout'),
     allowHalfOpen: toFlag(allowHalfOpen, 'allowHalfOpen'),
+    // Only a stock peer is a reason to choose qmac, and other tunnels should not wait.
+    gap: options.mac === 'qmac' ? STOCK_GAP_MS : 0,
   };
 }

@@ -1,4 +1,4 @@
-import type { AddressInfo, Socket } from 'node:net';
+import type { AddressInfo, Socket, SocketReadyState } from 'node:net';
 import { Duplex } from 'node:stream';
 import { wrongValue } from '../errors.js';
 import { asSkdpError, SkdpError } from './errors.js';
@@ -13,8 +13,20 @@ import { type Callback, networkError, slicesOf, Transport } from './transport.js
 interface SocketEvents {
   data: [chunk: Buffer];
   error: [error: Error];
+  close: [hadError: boolean];
   control: [packet: ControlPacket];
 }
+
+/** The events of the connection that are the tunnel's too, for as long as the tunnel lives. */
+const TCP_EVENTS = [
+  'lookup',
+  'connectionAttempt',
+  'connectionAttemptFailed',
+  'connectionAttemptTimeout',
+  'connect',
+  'ready',
+  'timeout',
+];
 
 /**
  * One read can cause several events. What a listener throws is uncaught as usual, but only after the
@@ -30,6 +42,9 @@ function deferringThrow(emit: () => unknown): void {
   }
 }
 
+const lengthOf = (writes: readonly { chunk: Buffer }[]): number =>
+  writes.reduce((sum, { chunk }) => sum + chunk.length, 0);
+
 /**
  * An encrypted stream, made by `connect` or a server. It delivers only authenticated bytes, but its
  * `'end'` is not authenticated. Writes made before the handshake ends wait for it.
@@ -39,8 +54,8 @@ export class SkdpSocket extends Duplex {
   declare once: Listening<SocketEvents, this>;
   /** Bytes of data received. */
   bytesRead = 0;
-  /** Bytes of data sealed and sent. */
-  bytesWritten = 0;
+  /** Bytes of data that have left the stream's queue. */
+  #bytesTaken = 0;
   readonly #transport: Transport;
   readonly #tcp: Socket;
   readonly #session: Session;
@@ -55,7 +70,7 @@ export class SkdpSocket extends Duplex {
     if (!(session instanceof Session)) throw wrongValue('Sockets come from connect or a server');
     super({ allowHalfOpen: settings.allowHalfOpen });
     this.#tcp = tcp;
-    this.#transport = new Transport(tcp);
+    this.#transport = new Transport(tcp, settings.gap);
     this.#session = session;
     this.#keepAliveInterval = settings.keepAliveInterval ?? 0;
     if (session instanceof ClientSession && settings.ratchet !== undefined) {
@@ -81,7 +96,25 @@ export class SkdpSocket extends Duplex {
     }
     // After the peer's close, only a write that fails has lost anything, and that one reports it.
     tcp.on('error', (error) => session.canReceive && this.destroy(networkError(error)));
-    for (const event of ['connect', 'timeout']) tcp.on(event, () => this.emit(event));
+    for (const event of TCP_EVENTS)
+      tcp.on(event, (...args: unknown[]) => this.destroyed || this.emit(event, ...args));
+  }
+
+  /** @internal */
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    // A plain stream's 'close' has no argument.
+    if (event === 'close' && args.length === 0) return super.emit(event, this.errored !== null);
+    return super.emit(event, ...args);
+  }
+
+  /** Bytes of data written, queued ones included, as in node:net. */
+  get bytesWritten(): number {
+    const { writableBuffer } = this as unknown as { writableBuffer: { chunk: Buffer }[] };
+    return this.#bytesTaken + lengthOf(writableBuffer);
+  }
+
+  set bytesWritten(count: number) {
+    this.#bytesTaken += count - this.bytesWritten;
   }
 
   /** The id of the peer's key in hex, once the handshake has proved it. */
@@ -92,6 +125,43 @@ export class SkdpSocket extends Duplex {
   /** How many ratchets are complete. */
   get ratchets(): number {
     return this.#session.ratchets;
+  }
+
+  /** As in node:net: it is about the connection, not the handshake. */
+  get connecting(): boolean {
+    return this.#tcp.connecting;
+  }
+
+  /** As in node:net. */
+  get pending(): boolean {
+    return this.destroyed || this.#tcp.pending;
+  }
+
+  /** As in node:net. */
+  get readyState(): SocketReadyState {
+    if (this.connecting) return 'opening';
+    if (this.readable) return this.writable ? 'open' : 'readOnly';
+    return this.writable ? 'writeOnly' : 'closed';
+  }
+
+  /** What `setTimeout` last set, as in node:net. */
+  get timeout(): number | undefined {
+    return this.#tcp.timeout;
+  }
+
+  /** As in node:net. */
+  get localAddress(): string | undefined {
+    return this.address().address;
+  }
+
+  /** As in node:net. */
+  get localPort(): number | undefined {
+    return this.address().port;
+  }
+
+  /** As in node:net. */
+  get localFamily(): string | undefined {
+    return this.address().family;
   }
 
   /** As in node:net. */
@@ -111,11 +181,12 @@ export class SkdpSocket extends Duplex {
 
   /** The local address, as in node:net. */
   address(): Partial<AddressInfo> {
-    return this.#tcp.address();
+    return this.destroyed ? {} : this.#tcp.address();
   }
 
   /** Emits `'timeout'` after so many idle milliseconds, as in node:net. Keep-alives are activity. */
   setTimeout(milliseconds: number, listener?: () => void): this {
+    if (this.destroyed) return this;
     this.#tcp.setTimeout(milliseconds);
     if (listener === undefined) return this;
     return milliseconds === 0 ? this.off('timeout', listener) : this.once('timeout', listener);
@@ -125,6 +196,19 @@ export class SkdpSocket extends Duplex {
   setNoDelay(noDelay?: boolean): this {
     this.#tcp.setNoDelay(noDelay);
     return this;
+  }
+
+  /** TCP's own probes, as in node:net. They have nothing to do with the protocol's keep-alives. */
+  setKeepAlive(enable?: boolean, initialDelay?: number): this {
+    this.#tcp.setKeepAlive(enable, initialDelay);
+    return this;
+  }
+
+  /** Ends the socket, and destroys it once all is written, as in node:net. */
+  destroySoon(): void {
+    if (this.writable) this.end();
+    if (this.writableFinished) this.destroy();
+    else this.once('finish', () => this.destroy());
   }
 
   /** As in node:net. */
@@ -210,8 +294,8 @@ export class SkdpSocket extends Duplex {
           if (session.error !== undefined) this.destroy(session.error);
         });
       };
+      // None goes at once: it would arrive with a greeting, and a stock client would drop that.
       this.#timer = setInterval(keepAlive, this.#keepAliveInterval).unref();
-      keepAlive();
     }
     deferringThrow(() => {
       this.#releaseWrite();
@@ -251,6 +335,7 @@ export class SkdpSocket extends Duplex {
 
   /** @internal */
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
+    this.#bytesTaken += lengthOf(writes);
     const slices = slicesOf(writes.map(({ chunk }) => chunk));
     const sendNext: Callback = (error) => {
       const { value: slice } = slices.next();
@@ -268,7 +353,6 @@ export class SkdpSocket extends Duplex {
       callback(this.#session.error ?? asSkdpError(error));
       return;
     }
-    this.bytesWritten += slice.length;
     this.#schedule?.update(slice.length);
   }
 

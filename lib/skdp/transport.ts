@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { Sha3Error } from '../errors.js';
 import { SkdpError } from './errors.js';
 import { joinAll } from './packet.js';
+import { Spacing } from './spacing.js';
 
 export type Callback = (error?: Error | null) => void;
 
@@ -45,12 +46,21 @@ export function* slicesOf(chunks: readonly Buffer[]): Generator<Buffer, undefine
 export class Transport {
   #unsentReplyBytes = 0;
   #bytesThisTurn = 0;
+  readonly #spacing: Spacing;
 
-  constructor(readonly tcp: Socket) {}
+  constructor(
+    readonly tcp: Socket,
+    gap: number,
+  ) {
+    this.#spacing = new Spacing(gap);
+    tcp.once('close', () => {
+      this.#spacing.stop();
+    });
+  }
 
   /** Calls back when the system has taken all the bytes. */
   write(bytes: Buffer, callback: Callback): void {
-    this.tcp.write(bytes, (error) => {
+    const onWritten: Callback = (error) => {
       // After a reset, `error` says only that the stream is destroyed.
       const failure = this.tcp.errored ?? error;
       this.#bytesThisTurn += bytes.length;
@@ -60,13 +70,16 @@ export class Transport {
         this.#bytesThisTurn = 0;
         setImmediate(callback);
       }
-    });
+    };
+    this.#spacing.add(bytes, () => this.tcp.write(bytes, onWritten));
   }
 
   /** A peer that has gone needs no close packet, so this never fails. */
   end(closePacket: Buffer, callback: Callback): void {
-    this.tcp.end(closePacket, () => {
-      callback();
+    this.#spacing.add(closePacket, () => {
+      this.tcp.end(closePacket, () => {
+        callback();
+      });
     });
   }
 
@@ -77,7 +90,7 @@ export class Transport {
     if (this.#unsentReplyBytes > MOST_UNSENT_REPLY_BYTES)
       throw new SkdpError('transmit_failure', 'The peer asks for replies but does not read them');
     this.#unsentReplyBytes += length;
-    this.tcp.write(bytes, () => (this.#unsentReplyBytes -= length));
+    this.#spacing.add(bytes, () => this.tcp.write(bytes, () => (this.#unsentReplyBytes -= length)));
   }
 
   /** Sends `lastWords`, and closes when the peer does or has had its time. */
@@ -88,7 +101,7 @@ export class Transport {
       tcp.destroy();
       return;
     }
-    if (tcp.writable) tcp.end(lastWords);
+    this.#spacing.add(lastWords, () => tcp.writable && tcp.end(lastWords));
     tcp.resume();
     const timer = setTimeout(() => tcp.destroy(), LINGER_MS).unref();
     tcp.once('close', () => {

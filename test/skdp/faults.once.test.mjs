@@ -146,12 +146,13 @@ describe.each(['toServer', 'toClient'])('in the data %s', (direction) => {
 describe('in the handshake', () => {
   async function attempt(flag, change, clientOptions) {
     const setup = await startWatchedServer();
-    const tamper = (p, link) => (p[0] === flag ? change(p, link) : p);
+    const flags = [];
+    const tamper = (p, link) => (flags.push(p[0]) && p[0] === flag ? change(p, link) : p);
     const port = await startRelay(setup.port, { toServer: tamper, toClient: tamper });
     const client = setup.dial({ port, ...clientOptions?.(setup.keys) });
     const { error } = await outcome(client.end('never sent'));
     await until(() => expect(setup.errors).toHaveLength(1));
-    expect([client.peerId, client.bytesWritten]).toEqual([undefined, 0]);
+    expect([client.peerId, flags.includes(4)]).toEqual([undefined, false]);
     // The server is rightly established once it has sent the last packet.
     expect(setup.wasEstablished()).toBe(flag === 8);
     await setup.expectStillServing();
@@ -248,7 +249,7 @@ test.each([
   ['changed', 'bad_keep_alive', (p) => flipped(p, -1)],
 ])('an echo that is %s is %s', async (_, reason, change) => {
   const { port, dial, errors } = await startServer({
-    keepAliveInterval: reason === 'bad_keep_alive' ? undefined : 30,
+    keepAliveInterval: reason === 'bad_keep_alive' ? 1000 : 30,
   });
   const client = dial({
     port: await startRelay(port, { toServer: (p) => (p[0] === 10 ? change(p) : p) }),

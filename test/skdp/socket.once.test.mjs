@@ -132,7 +132,7 @@ describe('streams', () => {
   });
 
   test('idle time and keep-alives are reported', async () => {
-    const client = (await startServer()).dial().setTimeout(20);
+    const client = (await startServer({ keepAliveInterval: 1000 })).dial().setTimeout(20);
     const [[control]] = await Promise.all([once(client, 'control'), once(client, 'timeout')]);
     expect(control).toEqual({ type: 'keepalive', authenticated: false });
     await expectEcho(client);
