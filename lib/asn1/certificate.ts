@@ -1,23 +1,15 @@
 // The schema of RFC 5280, section 4.1.
 import { type Bytes, soleOption } from './arguments.js';
+import { decodeWhole } from './decode.js';
+import { type Deviation, readDate, readFlag, type Report, reporter } from './deviations.js';
 import type { Element } from './element.js';
 import { fault } from './errors.js';
 import { endsInZeroBit, setBits } from './numbers.js';
-import { type AlgorithmIdentifier, readAlgorithm, readSigned, type Signed } from './signed.js';
+import { type AlgorithmIdentifier, readAlgorithm, type Signed, splitSigned } from './signed.js';
 import type { Time } from './time.js';
 
 const KEY_USAGE = '2.5.29.15';
 const BASIC_CONSTRAINTS = '2.5.29.19';
-
-const DEVIATIONS = {
-  'serial-not-positive': ['OUT_OF_RANGE', 'The serial number is not positive'],
-  'serial-too-long': ['OUT_OF_RANGE', 'The serial number has over 20 bytes'],
-  'generalized-time-before-2050': ['INVALID_TAG', 'A date from 1950 to 2049 must be a UTCTime'],
-  'key-usage-trailing-zeros': ['INVALID_ENCODING', 'The key usage has trailing zero bits'],
-} as const;
-
-/** A breach of the rules that certificates in use have, and that leaves only one reading. */
-export type Deviation = keyof typeof DEVIATIONS;
 
 /** An issuer or a subject. */
 export interface Name {
@@ -60,13 +52,11 @@ export interface CertificateOptions {
   strict?: boolean | undefined;
 }
 
-type Report = (deviation: Deviation, element: Element) => void;
-
-const asBoolean = (field: Element): boolean => field.boolean();
-
-function readVersion(field: Element): number {
+function readVersion(field: Element | undefined, report: Report): Certificate['version'] {
+  if (field === undefined) return 1;
   const version = field.explicit().uint64() + 1n;
-  if (version <= 3n) return Number(version);
+  if (version === 1n) report('version-default-encoded', field);
+  if (version <= 3n) return Number(version) as Certificate['version'];
   throw fault('UNSUPPORTED', field.offset, `There is no X.509 version ${version}`);
 }
 
@@ -89,19 +79,14 @@ function readName(element: Element): Name {
   return { parts, element };
 }
 
-function readDate(field: Element, report: Report): Time {
-  const time = field.time();
-  if (time.type === 'GeneralizedTime' && time.year >= 1950 && time.year < 2050)
-    report('generalized-time-before-2050', field);
-  return time;
-}
-
-function readExtensions(field: Element | undefined): Map<string, Extension> {
+function readExtensions(field: Element | undefined, report: Report): Map<string, Extension> {
   const extensions = new Map<string, Extension>();
-  for (const extension of field?.explicit().requireSequence(1) ?? []) {
+  const list = field?.explicit().requireSequence();
+  if (list?.childCount === 0) report('extensions-empty', list);
+  for (const extension of list ?? []) {
     const fields = extension.fields();
     const oid = fields.next().largeOid().toString();
-    const critical = fields.withDefault('BOOLEAN', asBoolean, false);
+    const critical = readFlag(fields, 'critical-default-encoded', report);
     const value = fields.next('OCTET STRING');
     fields.end();
     if (extensions.has(oid))
@@ -118,9 +103,12 @@ function readKeyUsage({ value }: Extension, report: Report): number[] {
   return setBits(bits, element.offset);
 }
 
-function readBasicConstraints({ value }: Extension): Certificate['basicConstraints'] {
+function readBasicConstraints(
+  { value }: Extension,
+  report: Report,
+): Certificate['basicConstraints'] {
   const fields = value.encapsulated().fields();
-  const ca = fields.withDefault('BOOLEAN', asBoolean, false);
+  const ca = readFlag(fields, 'ca-default-encoded', report);
   const pathLength = fields.optional('INTEGER')?.uint64();
   fields.end();
   return { ca, pathLength };
@@ -130,15 +118,14 @@ function readBasicConstraints({ value }: Extension): Certificate['basicConstrain
 export function readCertificate(der: Bytes, options?: CertificateOptions): Certificate {
   const isStrict = soleOption(options, 'strict', [false, true]);
   const deviations = new Set<Deviation>();
-  const report: Report = (deviation, { offset }) => {
-    const [status, problem] = DEVIATIONS[deviation];
-    if (isStrict) throw fault(status, offset, problem);
-    deviations.add(deviation);
-  };
+  const report = reporter(deviations, isStrict);
 
-  const { signed, signatureAlgorithm, signature } = readSigned(der);
+  const root = decodeWhole(der, (offset) => {
+    report('set-not-sorted', { offset });
+  });
+  const { signed, signatureAlgorithm, signature } = splitSigned(root);
   const fields = signed.fields();
-  const version = fields.withDefault(0, readVersion, 1) as Certificate['version'];
+  const version = readVersion(fields.optional(0), report);
   const serialNumber = readSerialNumber(fields.next(), report);
   const algorithm = fields.next('SEQUENCE');
   if (!algorithm.bytes.equals(signatureAlgorithm.element.bytes))
@@ -152,7 +139,7 @@ export function readCertificate(der: Bytes, options?: CertificateOptions): Certi
   publicKeyInfo.child(1).bitString();
   if (version >= 2)
     for (const tag of [1, 2]) fields.optional(tag)?.implicit('BIT STRING').bitString();
-  const extensions = readExtensions(version === 3 ? fields.optional(3) : undefined);
+  const extensions = readExtensions(version === 3 ? fields.optional(3) : undefined, report);
   fields.end();
 
   const keyUsage = extensions.get(KEY_USAGE);
@@ -171,7 +158,7 @@ export function readCertificate(der: Bytes, options?: CertificateOptions): Certi
     publicKeyInfo,
     extensions,
     keyUsage: keyUsage && readKeyUsage(keyUsage, report),
-    basicConstraints: basicConstraints && readBasicConstraints(basicConstraints),
+    basicConstraints: basicConstraints && readBasicConstraints(basicConstraints, report),
     deviations: [...deviations],
   };
 }

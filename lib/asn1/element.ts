@@ -12,7 +12,13 @@ import {
 } from './numbers.js';
 import { type Oid, readLargeOid, readOid } from './oid.js';
 import { readString, STRING_TYPES } from './strings.js';
-import { checkChildren, countChildren, Header, readExactly } from './structure.js';
+import {
+  checkChildren,
+  checkNothingFollows,
+  countChildren,
+  Header,
+  readFirst,
+} from './structure.js';
 import {
   describeTag,
   TAG_CLASSES,
@@ -48,7 +54,7 @@ export class Element {
 
   /** @internal */
   constructor(header: Header) {
-    this.type = typeName(header.tagClass, header.tag);
+    this.type = typeName(header.tagClass, header.constructed, header.tag);
     this.tagClass = header.tagClass;
     this.constructed = header.constructed;
     this.tag = header.tag;
@@ -160,6 +166,8 @@ export class Element {
       Object.assign(new Header(this.#header.input), this.#header, { tagClass: 'universal', tag });
     const header = retagged();
     header.checkUniversal();
+    if (typeName('universal', this.constructed, tag) !== type)
+      throw this.#unexpected(`a primitive ${type}`);
     if (header.isSet) checkChildren(retagged(), 1);
     return elementAt(header);
   }
@@ -176,7 +184,9 @@ export class Element {
     const { input, contents, end } = this.#header;
     if (isBits && this.bitString().unusedBits > 0)
       throw fault('INVALID_ENCODING', contents, 'The BIT STRING does not hold whole bytes');
-    return elementAt(readExactly(input, contents + Number(isBits), end));
+    const root = readFirst(input, contents + Number(isBits), end);
+    checkNothingFollows(root, end);
+    return elementAt(root);
   }
 
   /** A BOOLEAN. */
@@ -244,7 +254,10 @@ export class Element {
     return readString(this.#header, this.#oneOf(STRING_TYPES), false);
   }
 
-  /** As `string`, but a BMPString or UniversalString may go beyond ASCII. */
+  /**
+   * As `string`, for the text of names: a BMPString or UniversalString may go beyond ASCII, and a
+   * PrintableString may hold any visible ASCII, such as the `*` and `@` that issuers put there.
+   */
   unicodeString(): string {
     return readString(this.#header, this.#oneOf(STRING_TYPES), true);
   }

@@ -3,12 +3,12 @@ export type { Bytes } from './arguments.js';
 export {
   type Certificate,
   type CertificateOptions,
-  type Deviation,
   type Extension,
   type Name,
   readCertificate,
 } from './certificate.js';
-export { decode } from './decode.js';
+export { decode, decodeFirst } from './decode.js';
+export type { Deviation } from './deviations.js';
 export type { Element } from './element.js';
 export { Asn1Error, type ErrorStatus, Status } from './errors.js';
 export type { Fields, FieldTag } from './fields.js';

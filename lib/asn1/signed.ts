@@ -25,12 +25,16 @@ export function readAlgorithm(element: Element): AlgorithmIdentifier {
   return { oid, parameters: element.childAt(1), element };
 }
 
-/** Splits a certificate, a revocation list or a certificate request at its signature. */
-export function readSigned(der: Bytes): Signed {
-  const [signed, algorithm, signature] = decode(der).requireSequence(3, 3).children;
+export function splitSigned(root: Element): Signed {
+  const [signed, algorithm, signature] = root.requireSequence(3, 3).children;
   signed.requireSequence();
   const signatureAlgorithm = readAlgorithm(algorithm);
   const { unusedBits, data } = signature.bitString();
   if (unusedBits === 0) return { signed, signatureAlgorithm, signature: data };
   throw fault('INVALID_ENCODING', signature.offset, 'The signature does not hold whole bytes');
+}
+
+/** Splits a certificate, a revocation list or a certificate request at its signature. */
+export function readSigned(der: Bytes): Signed {
+  return splitSigned(decode(der));
 }

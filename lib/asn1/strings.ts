@@ -5,11 +5,18 @@ import type { TypeName } from './tags.js';
 
 /** Finds the first character that a single-byte type does not allow. */
 const FORBIDDEN: Partial<Record<TypeName, RegExp>> = {
+  NumericString: /[^0-9 ]/,
   PrintableString: /[^A-Za-z0-9 '()+,\-./:=?]/,
   T61String: /\0/,
   IA5String: /[\0\x80-\xff]/,
   VisibleString: /[^ -~]/,
+  VideotexString: /\0/,
+  GraphicString: /\0/,
+  GeneralString: /\0/,
 };
+
+/** These switch character sets by ISO 2022's escapes, which writers ignore. Only ASCII is certain. */
+const SWITCHING_TYPES: readonly TypeName[] = ['VideotexString', 'GraphicString', 'GeneralString'];
 
 export const STRING_TYPES = [
   'UTF8String',
@@ -48,7 +55,7 @@ function readUnits({ input, contents, end }: Header, type: TypeName, isUnicode: 
   return utf16.toString('utf16le', 0, length);
 }
 
-/** `isUnicode` lets the two wide types go beyond ASCII. */
+/** `isUnicode` lets the two wide types go beyond ASCII, and a PrintableString hold all that is visible. */
 export function readString(header: Header, type: TypeName, isUnicode: boolean): string {
   const { input, contents, end } = header;
   if (end - contents > constants.MAX_STRING_LENGTH)
@@ -58,10 +65,13 @@ export function readString(header: Header, type: TypeName, isUnicode: boolean): 
       `The ${type} is longer than this runtime's longest string`,
     );
   if (type === 'UTF8String') return readUtf8(header);
-  const pattern = FORBIDDEN[type];
+  const pattern = FORBIDDEN[isUnicode && type === 'PrintableString' ? 'VisibleString' : type];
   if (pattern === undefined) return readUnits(header, type, isUnicode);
   const text = input.toString('latin1', contents, end);
   const index = text.search(pattern);
   if (index >= 0) throw forbidden(type, contents + index, text.charCodeAt(index));
-  return text;
+  const unsure = SWITCHING_TYPES.includes(type) ? text.search(/[^\t\n\r -~]/) : -1;
+  if (unsure < 0) return text;
+  const problem = `The ${type} goes beyond plain ASCII, in an unknown character set. contents has its bytes`;
+  throw fault('UNSUPPORTED', contents + unsure, problem);
 }

@@ -51,7 +51,7 @@ export class Header {
   checkUniversal(): void {
     const { tag, constructed, start } = this;
     if (tag === 0) throw fault('INVALID_TAG', start, 'DER has no end-of-contents marker');
-    const type = typeName('universal', tag);
+    const type = typeName('universal', constructed, tag);
     if (type !== undefined && constructed !== isConstructedType(type))
       throw fault('INVALID_TAG', start, `DER has no ${describeTag('universal', constructed, tag)}`);
   }
@@ -107,33 +107,48 @@ function isAscending(input: Buffer, first: number, second: number): boolean {
   return true;
 }
 
+/** Gets the offset of a SET's child that is out of order. */
+export type OnUnsortedSet = (offset: number) => void;
+
+const refuseUnsortedSet: OnUnsortedSet = (offset) => {
+  throw fault('INVALID_ENCODING', offset, 'The children of a SET are not in ascending order');
+};
+
 /** Checks everything inside `cursor`'s element, which is at `level`, and moves the cursor. */
-export function checkChildren(cursor: Header, level: number): void {
+export function checkChildren(
+  cursor: Header,
+  level: number,
+  onUnsortedSet = refuseUnsortedSet,
+): void {
   const { input, contents, end, isSet } = cursor;
   if (level === MOST_LEVELS && contents < end)
     throw fault('OUT_OF_RANGE', contents, `Elements nest more than ${MOST_LEVELS} levels deep`);
   for (let at = contents, previous = at; at < end;) {
     const next = cursor.read(at, end).end;
-    if (cursor.constructed) checkChildren(cursor, level + 1);
-    if (isSet && !isAscending(input, previous, at))
-      throw fault('INVALID_ENCODING', at, 'The children of a SET are not in ascending order');
+    if (cursor.constructed) checkChildren(cursor, level + 1, onUnsortedSet);
+    if (isSet && !isAscending(input, previous, at)) onUnsortedSet(at);
     previous = at;
     at = next;
   }
 }
 
-/** Checks that the bytes from `start` to `end` are exactly one element, at every depth. */
-export function readExactly(input: Buffer, start: number, end: number): Header {
+/** Checks the element at `start`, which must end by `end`, at every depth. */
+export function readFirst(
+  input: Buffer,
+  start: number,
+  end: number,
+  onUnsortedSet?: OnUnsortedSet,
+): Header {
   if (start === end) throw fault('INVALID_INPUT', start, 'There are no bytes to decode');
   const root = new Header(input).read(start, end);
-  if (root.constructed) checkChildren(new Header(input).read(start, end), 1);
-  if (root.end < end)
-    throw fault(
-      'INVALID_LENGTH',
-      root.end,
-      `The element leaves ${end - root.end} of the bytes over`,
-    );
+  if (root.constructed) checkChildren(new Header(input).read(start, end), 1, onUnsortedSet);
   return root;
+}
+
+export function checkNothingFollows(root: Header, end: number, hint = ''): void {
+  if (root.end === end) return;
+  const problem = `The element leaves ${end - root.end} of the bytes over${hint}`;
+  throw fault('INVALID_LENGTH', root.end, problem);
 }
 
 export function countChildren({ input, constructed, contents, end }: Header): number {

@@ -13,12 +13,16 @@ export const TAG_NUMBERS = {
   UTF8String: 12,
   SEQUENCE: 16,
   SET: 17,
+  NumericString: 18,
   PrintableString: 19,
   T61String: 20,
+  VideotexString: 21,
   IA5String: 22,
   UTCTime: 23,
   GeneralizedTime: 24,
+  GraphicString: 25,
   VisibleString: 26,
+  GeneralString: 27,
   UniversalString: 28,
   BMPString: 30,
 } as const;
@@ -32,8 +36,21 @@ const NAMES_BY_NUMBER = Array.from({ length: 31 }, (_, tag) =>
   TYPE_NAMES.find((name) => TAG_NUMBERS[name] === tag),
 );
 
-export function typeName(tagClass: TagClass, tag: number): TypeName | undefined {
-  return tagClass === 'universal' && tag < 31 ? NAMES_BY_NUMBER[tag] : undefined;
+/** Strings outside QSC's set. Their constructed form passes without a type, as any unknown tag does. */
+const STRINGS_BEYOND_QSC: readonly number[] = [
+  TAG_NUMBERS.NumericString,
+  TAG_NUMBERS.VideotexString,
+  TAG_NUMBERS.GraphicString,
+  TAG_NUMBERS.GeneralString,
+];
+
+export function typeName(
+  tagClass: TagClass,
+  constructed: boolean,
+  tag: number,
+): TypeName | undefined {
+  if (tagClass !== 'universal' || tag >= 31) return undefined;
+  return constructed && STRINGS_BEYOND_QSC.includes(tag) ? undefined : NAMES_BY_NUMBER[tag];
 }
 
 export function isConstructedType(type: TypeName): boolean {
@@ -41,7 +58,7 @@ export function isConstructedType(type: TypeName): boolean {
 }
 
 export function describeTag(tagClass: TagClass, constructed: boolean, tag: number): string {
-  const type = typeName(tagClass, tag);
+  const type = typeName(tagClass, constructed, tag);
   if (type !== undefined && constructed === isConstructedType(type)) return type;
   const prefix = tagClass === 'context' ? '' : `${tagClass.toUpperCase()} `;
   return `${constructed ? 'constructed' : 'primitive'} ${type ?? `[${prefix}${tag}]`}`;

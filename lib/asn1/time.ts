@@ -17,7 +17,10 @@ export class Time {
   readonly second: number;
 
   /** @internal */
-  constructor({ input, contents, end }: Header, type: Time['type']) {
+  constructor(
+    { input, contents, end }: Pick<Header, 'input' | 'contents' | 'end'>,
+    type: Time['type'],
+  ) {
     const shape = type === 'UTCTime' ? 'YYMMDDhhmmssZ' : 'YYYYMMDDhhmmssZ';
     let isShaped = end - contents === shape.length && input[end - 1] === 0x5a;
     for (let at = contents; isShaped && at < end - 1; at++)

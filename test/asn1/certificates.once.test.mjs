@@ -10,6 +10,7 @@ import {
   algorithmOf,
   decode,
   decodeDigestInfo,
+  decodeFirst,
   encodeDigestInfo,
   oidOf,
   readCertificate,
@@ -99,7 +100,12 @@ describe('the certificate schema', () => {
     };
     return element(0x30, element(0x30, ...Object.values(fields)), algorithm, '030200ff');
   };
-  const date = element(24, Buffer.from('20491231235959Z'));
+  const withDate = (tag, text) => {
+    const date = element(tag, Buffer.from(text));
+    return { validity: element(0x30, date, date) };
+  };
+  const attribute = (arc, text) => element(0x30, `06035504${arc}`, element(12, Buffer.from(text)));
+  const unsortedName = element(0x30, element(0x31, attribute('0a', 'b'), attribute('03', 'a')));
 
   test('reads each version', () => {
     expect(readCertificate(build({ version: '' }), { strict: true }).version).toBe(1);
@@ -122,11 +128,81 @@ describe('the certificate schema', () => {
     ['serial-not-positive', { serial: '020100' }, 'OUT_OF_RANGE'],
     ['serial-not-positive', { serial: '0201ff' }, 'OUT_OF_RANGE'],
     ['serial-too-long', { serial: element(2, '7f'.repeat(21)) }, 'OUT_OF_RANGE'],
-    ['generalized-time-before-2050', { validity: element(0x30, date, date) }, 'INVALID_TAG'],
+    ['generalized-time-before-2050', withDate(24, '20491231235959Z'), 'INVALID_TAG'],
     ['key-usage-trailing-zeros', withExtensions(extension('0f', '0303070600')), 'INVALID_ENCODING'],
-  ])('reports %s, and refuses it when strict', (deviation, changes, status) => {
-    expect(readCertificate(build(changes)).deviations).toEqual([deviation]);
-    fails(() => readCertificate(build(changes), { strict: true }), status);
+    ['version-default-encoded', { version: 'a003020100' }, 'INVALID_ENCODING', { version: 1 }],
+    [
+      'critical-default-encoded',
+      withExtensions(extension('0e', '0400', '010100')),
+      'INVALID_ENCODING',
+      { extensions: new Map([['2.5.29.14', expect.objectContaining({ critical: false })]]) },
+    ],
+    [
+      'ca-default-encoded',
+      withExtensions(extension('13', '3006010100020102')),
+      'INVALID_ENCODING',
+      { basicConstraints: { ca: false, pathLength: 2n } },
+    ],
+    [
+      'true-not-ff',
+      withExtensions(extension('13', '3003010101')),
+      'INVALID_ENCODING',
+      { basicConstraints: { ca: true } },
+    ],
+    [
+      'true-not-ff',
+      withExtensions(extension('0e', '0400', '010101')),
+      'INVALID_ENCODING',
+      { extensions: new Map([['2.5.29.14', expect.objectContaining({ critical: true })]]) },
+    ],
+    ['extensions-empty', withExtensions(), 'INVALID_LENGTH', { extensions: new Map() }],
+    [
+      'set-not-sorted',
+      { subject: unsortedName },
+      'INVALID_ENCODING',
+      { subject: { parts: [[{ oid: '2.5.4.10' }, { oid: '2.5.4.3' }]] } },
+    ],
+  ])('reports %s, and refuses it when strict', (deviation, changes, status, fields = {}) => {
+    const der = build(changes);
+    expect(new X509Certificate(der).publicKey.type).toBe('public');
+    expect(readCertificate(der)).toMatchObject({ ...fields, deviations: [deviation] });
+    fails(() => readCertificate(der, { strict: true }), status);
+  });
+
+  test.each([
+    [23, '2503041530Z', '2025-03-04T15:30:00Z'],
+    [23, '250101003007+0145', '2025-01-01T00:30:07+01:45'],
+    [23, '9912312330-0030', '1999-12-31T23:30:00-00:30'],
+    [24, '205003041530Z', '2050-03-04T15:30:00Z'],
+    [24, '20500304153007.999Z', '2050-03-04T15:30:07Z'],
+    [24, '20520228230000-0500', '2052-02-28T23:00:00-05:00'],
+  ])('reads the date %i %s as %s, unless strict', (tag, text, iso) => {
+    const der = build(withDate(tag, text));
+    const { notAfter, deviations } = readCertificate(der);
+    expect([notAfter.toDate(), deviations]).toEqual([new Date(iso), ['time-not-canonical']]);
+    fails(() => readCertificate(der, { strict: true }), 'INVALID_ENCODING');
+  });
+
+  test("reads RFC 8410's example, whose signature proves the copy", () => {
+    const der = Buffer.from(
+      `MIIBLDCB36ADAgECAghWAUdKKo3DMDAFBgMrZXAwGTEXMBUGA1UEAwwOSUVURiBUZX
+      N0IERlbW8wHhcNMTYwODAxMTIxOTI0WhcNNDAxMjMxMjM1OTU5WjAZMRcwFQYDVQQD
+      DA5JRVRGIFRlc3QgRGVtbzAqMAUGAytlbgMhAIUg8AmJMKdUdIt93LQ+91oNvzoNJj
+      ga9OukqY6qm05qo0UwQzAPBgNVHRMBAf8EBTADAQEAMA4GA1UdDwEBAAQEAwIDCDAg
+      BgNVHQ4BAQAEFgQUmx9e7e0EM4Xk97xiPFl1uQvIuzswBQYDK2VwA0EAryMB/t3J5v
+      /BzKc9dNZIpDmAgs3babFOTQbs+BolzlDUwsPrdGxO3YNGhW7Ibz3OGhhlxXrCe1Cg
+      w1AH9efZBw==`,
+      'base64',
+    );
+    const key = Buffer.from(
+      'MCowBQYDK2VwAyEAGb9ECWmEzf6FQbrBZ9w7lshQhqowtrbLDFw4rXAxZuE=',
+      'base64',
+    );
+    const { signed, signature, basicConstraints, keyUsage, deviations } = readCertificate(der);
+    expect(verify(null, signed.bytes, { key, format: 'der', type: 'spki' }, signature)).toBe(true);
+    expect([basicConstraints.ca, keyUsage]).toEqual([false, [4]]);
+    expect(deviations).toEqual(['critical-default-encoded', 'ca-default-encoded']);
+    fails(() => readCertificate(der, { strict: true }), 'INVALID_ENCODING');
   });
 
   test('GeneralizedTime deviates only in the years that UTCTime can hold', () => {
@@ -138,16 +214,24 @@ describe('the certificate schema', () => {
   });
 
   test.each([
-    ['an encoded version 1', { version: 'a003020100' }, 'INVALID_ENCODING'],
     ['version 4', { version: 'a003020103' }, 'UNSUPPORTED'],
     ['two algorithms', { algorithm: '300306012a' }, 'FAILURE'],
     ['an empty part of a name', { subject: '30023100' }, 'INVALID_LENGTH'],
     [
-      'an encoded critical FALSE',
-      withExtensions(extension('0e', '0400', '010100')),
+      'a BOOLEAN of two bytes',
+      withExtensions(extension('0e', '0400', '01020101')),
+      'INVALID_LENGTH',
+    ],
+    ['a padded serial number', { serial: '02020001' }, 'INVALID_ENCODING'],
+    ['a local time', withDate(24, '20500101000000'), 'INVALID_ENCODING'],
+    ['a fraction of a minute', withDate(24, '205001010000.5Z'), 'INVALID_ENCODING'],
+    ['an offset of 24 hours', withDate(23, '250101000000+2400'), 'INVALID_ENCODING'],
+    [
+      'an offset that leaves the years of UTCTime',
+      withDate(23, '491231233000-0100'),
       'INVALID_ENCODING',
     ],
-    ['an encoded cA FALSE', withExtensions(extension('13', '3003010100')), 'INVALID_ENCODING'],
+    ['30 February without seconds', withDate(23, '2502300000Z'), 'INVALID_ENCODING'],
     [
       'a repeated extension',
       withExtensions(extension('13', '3000'), extension('13', '3000')),
@@ -165,6 +249,66 @@ describe('the certificate schema', () => {
 
   test('refuses a misspelt option', () => {
     fails(() => readCertificate(sample, { stict: true }), 'INVALID_INPUT');
+  });
+});
+
+describe.skipIf(lacksOpenssl)('what OpenSSL writes', () => {
+  const request = (...args) =>
+    openssl(
+      ...'req -x509 -newkey rsa:1024 -nodes -keyout key.pem -config req.cnf'.split(' '),
+      ...args,
+    );
+  const configure = (mask, name) =>
+    writeFileSync(
+      join(directory, 'req.cnf'),
+      `[req]\nprompt=no\nutf8=yes\nstring_mask=${mask}\ndistinguished_name=dn\n[dn]\n${name}\n`,
+    );
+
+  test.each([
+    ['NumericString', 'default', 'INN', '123456789012'],
+    ['NumericString', 'default', 'OGRN', '1027700132195'],
+    ['NumericString', 'default', 'SNILS', '123 456 789'],
+    ['PrintableString', 'default', 'CN', 'Plain name'],
+    ['T61String', 'default', 'CN', 'Zürich'],
+    ['BMPString', 'default', 'CN', 'Москва'],
+    ['UTF8String', 'utf8only', 'CN', '東京'],
+    ['IA5String', 'default', 'emailAddress', 'a@example.com'],
+  ])('a name with a %s (%s, %s)', (type, mask, field, text) => {
+    configure(mask, `${field}=${text}`);
+    const [[{ value }]] = readCertificate(readPem(request())[0].der).subject.parts;
+    expect([value.type, value.unicodeString()]).toEqual([type, text]);
+  });
+
+  test.each([
+    ['GeneralString', 'GENSTR', 'EXAMPLE.COM'],
+    ['VisibleString', 'VISIBLE', 'A notice'],
+    ['UniversalString', 'UNIV', 'Four bytes each'],
+    ['NumericString', 'NUMERIC', '12 34'],
+  ])('a %s, as extensions hold', (type, theirName, text) => {
+    openssl('asn1parse', '-genstr', `${theirName}:${text}`, '-out', 'string.der');
+    const value = decode(readFileSync(join(directory, 'string.der')));
+    expect([value.type, value.string()]).toEqual([type, text]);
+  });
+
+  test('a trusted certificate is the certificate and then its trust settings', () => {
+    const pem = openssl(
+      'x509',
+      '-in',
+      inExamples('certificate.pem'),
+      '-trustout',
+      '-addtrust',
+      'serverAuth',
+      '-setalias',
+      'mine',
+    );
+    const [{ der }] = readPem(pem, 'TRUSTED CERTIFICATE');
+    expect(fails(() => readCertificate(der), 'INVALID_LENGTH', sample.length).message).toContain(
+      'decodeFirst',
+    );
+    const { element: certificate, rest } = decodeFirst(der);
+    expect(certificate.bytes).toEqual(sample);
+    const [trusted, alias] = decode(rest).children;
+    expect([String(trusted.child(0).oid()), alias.string()]).toEqual(['1.3.6.1.5.5.7.3.1', 'mine']);
   });
 });
 

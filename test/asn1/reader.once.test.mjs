@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
-import { decode, Status } from 'sha3-native/asn1';
+import { decode, decodeFirst, Status } from 'sha3-native/asn1';
 import { run } from '../conformance/sets/asn1.mjs';
 import { Tally } from '../conformance/tally.mjs';
 import { hex, readVectors } from '../support/bytes.mjs';
@@ -50,6 +50,17 @@ describe('structure', () => {
     expect(parse('4000')).toMatchObject({ tagClass: 'application', tag: 0 });
     expect(parse('b106 020102 020101').childCount).toBe(2);
     expect(parse('df8fffffff7f 00')).toMatchObject({ tagClass: 'private', tag: 2 ** 32 - 1 });
+  });
+
+  test('decodeFirst checks one element, and views the rest unchecked', () => {
+    const input = bytes('ff 3003020107 3080');
+    const { element: first, rest } = decodeFirst(input.subarray(1));
+    input[7] = 0x81;
+    expect([first.child(0).integer(), hex(rest)]).toEqual([7n, '3081']);
+    expect(decodeFirst(bytes('0500')).rest).toHaveLength(0);
+    fails(() => decodeFirst(bytes('3002 0401 00')), 'INVALID_LENGTH', 3);
+    fails(() => decodeFirst(bytes('3106 020102 020101 00')), 'INVALID_ENCODING', 5);
+    for (const bad of [bytes(''), '0500']) fails(() => decodeFirst(bad), 'INVALID_INPUT');
   });
 
   test('100,000 levels are refused at the 33rd', () => {
@@ -207,6 +218,33 @@ describe('contents', () => {
       '1e02d800',
       '1c0400110000',
     ])
+      fails(() => parse(der).unicodeString(), 'INVALID_ENCODING', 2);
+  });
+
+  test.each([
+    ['NumericString', 18, 'INVALID_ENCODING'],
+    ['VideotexString', 21, 'UNSUPPORTED'],
+    ['GraphicString', 25, 'UNSUPPORTED'],
+    ['GeneralString', 27, 'UNSUPPORTED'],
+  ])('a %s is read as far as it is certain', (type, tag, status) => {
+    expect(decode(element(tag, '312032'))).toMatchObject({ type });
+    expect(parse('8003 312032').implicit(type).string()).toBe('1 2');
+    for (const byte of ['1b', 'e9'])
+      fails(() => decode(element(tag, '31', byte)).unicodeString(), status, 3);
+    fails(() => decode(element(tag, '3100')).string(), 'INVALID_ENCODING', 3);
+    const constructed = decode(element(0x20 + tag, '040131'));
+    expect(constructed.type).toBe(undefined);
+    fails(() => constructed.string(), 'INVALID_TAG');
+    fails(() => parse('a000').implicit(type), 'INVALID_TAG');
+  });
+
+  test('only unicodeString lets a PrintableString hold all visible ASCII', () => {
+    for (const text of ['*.example.com', 'a@b', 'AT&T', 'a_b']) {
+      const value = decode(element(19, Buffer.from(text)));
+      expect(value.unicodeString()).toBe(text);
+      fails(() => value.string(), 'INVALID_ENCODING');
+    }
+    for (const der of ['130100', '13010a', '1301e9', '120141'])
       fails(() => parse(der).unicodeString(), 'INVALID_ENCODING', 2);
   });
 
