@@ -3,7 +3,7 @@ import type { Data } from '../../values/data.js';
 
 /**
  * RCS's MAC. `kmac24` is the one to use; `kmacr12` has half its rounds, and `qmac` has no security
- * proof. The modes share keystream, so use a key in one mode only.
+ * proof. The modes share keystream, so use a key in one mode only. None works with QSC 1.4.
  */
 export type RcsMode = 'kmac24' | 'kmacr12' | 'qmac';
 
