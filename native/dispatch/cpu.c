@@ -3,6 +3,8 @@
 #if defined(__APPLE__)
 #include <sys/sysctl.h>
 
+#include "dispatch/darwin.h"
+
 static bool system_has(const char *name) {
   int value = 0;
   size_t size = sizeof value;
@@ -46,7 +48,12 @@ static bool has_all(unsigned bits, unsigned wanted) { return (bits & wanted) == 
 
 static bool system_saves_zmm(void) {
 #if defined(__APPLE__)
-  return system_has("hw.optional.avx512f");  // macOS turns the registers on at their first use
+  // macOS turns the registers on at their first use, so XGETBV does not show them.
+  char release[32] = {0};
+  size_t size = sizeof release - 1;
+  return system_has("hw.optional.avx512f") &&
+         sysctlbyname("kern.osrelease", release, &size, NULL, 0) == 0 &&
+         darwin_keeps_avx512_masks(release);
 #else
   return has_all(saved_registers(), 0xe0);
 #endif
