@@ -5,6 +5,7 @@
 #include "dispatch/backend.h"
 #include "dispatch/cpu.h"
 #include "keccak/batch.h"
+#include "qsc/wide/permutation.h"
 #include "reference.h"
 
 typedef struct {
@@ -18,10 +19,40 @@ static inline uint8_t take(fuzz_input *input) {
   return *input->data++;
 }
 
+// Only Arm has a width that is not a power of two. These lanes bring it to every processor.
+enum { ODD_WIDTH = 3 };
+
+static inline void odd_absorb(uint64_t *words, const keccak_blocks *blocks,
+                              const uint64_t *constants, unsigned rounds) {
+  for (unsigned lane = 0; lane < ODD_WIDTH; lane++) {
+    uint64_t state[KECCAK_WORDS];
+    keccak_blocks own = *blocks;
+    if (own.first != NULL) own.first += lane;
+    keccak_read_lane(words, ODD_WIDTH, lane, (uint8_t *)state, sizeof state);
+    wide_baseline_lane.absorb(state, &own, constants, rounds);
+    keccak_set_lane(words, ODD_WIDTH, lane, state);
+  }
+}
+
+static inline void odd_restart(uint64_t *words, const uint64_t *start, const uint64_t *keep) {
+  for (unsigned lane = 0; lane < ODD_WIDTH; lane++) {
+    if (keep[lane] == 0) keccak_set_lane(words, ODD_WIDTH, lane, start);
+  }
+}
+
+static inline void odd_digest(uint64_t *words, const uint64_t *start, const keccak_blocks *block,
+                              const uint64_t *constants, unsigned rounds) {
+  odd_restart(words, start, (const uint64_t[ODD_WIDTH]){0});
+  odd_absorb(words, block, constants, rounds);
+}
+
 static inline const backend *take_backend(fuzz_input *input) {
+  static const keccak_lanes odd_lanes = {ODD_WIDTH, 2, odd_absorb, odd_digest, odd_restart};
+  static const backend odd = {"odd", 0, {&keccak_baseline, &odd_lanes}, &cubehash_portable};
   static backend_list list;
   if (list.count == 0) list = find_backends(cpu_features());
-  return list.available[take(input) % list.count];
+  const unsigned choice = take(input) % (list.count + 1);
+  return choice < list.count ? list.available[choice] : &odd;
 }
 
 // A valid sponge before any input, with any parameters and ending.

@@ -22,6 +22,9 @@ static void copy_leaves(uint64_t *to, size_t to_stride, const uint64_t *from, si
     case 4:
       copy_rows(to, to_stride, from, from_stride, 4);
       break;
+    case 3:
+      copy_rows(to, to_stride, from, from_stride, 3);
+      break;
     case 2:
       copy_rows(to, to_stride, from, from_stride, 2);
       break;
@@ -30,25 +33,33 @@ static void copy_leaves(uint64_t *to, size_t to_stride, const uint64_t *from, si
   }
 }
 
+// The last group is short where the width does not divide the leaves.
+ALWAYS_INLINE unsigned leaves_in_group(unsigned group, unsigned width) {
+  return (unsigned)min_size(width, KPA_LEAVES - group * width);
+}
+
 enum { STRIPES_A_TURN = 16 };  // few enough to stay in the first-level cache
 
 // Permutes every leaf if `is_pending`, and then absorbs whole stripes of eight blocks. The leaves
 // run in groups as wide as the lanes, which take turns so that memory is read once.
 static void run_leaves(const keccak_lanes *lanes, kpa *state, bool is_pending, const uint8_t *data,
                        size_t stripes) {
-  const unsigned width = lanes->width, groups = KPA_LEAVES / width;
+  const unsigned width = lanes->width, groups = (KPA_LEAVES + width - 1) / width;
   const size_t rate = state->rate;
   keccak_states states[KPA_LEAVES];
 
   uint64_t *words = (uint64_t *)state->words;
   for (unsigned g = 0; g < groups; g++) {
-    copy_leaves(states[g].words, width, words + g * width, KPA_LEAVES, width);
+    const unsigned leaves = leaves_in_group(g, width);
+    if (leaves < width) memset(states[g].words, 0, KECCAK_BYTES * width);
+    copy_leaves(states[g].words, width, words + g * width, KPA_LEAVES, leaves);
     if (is_pending) keccak_permute_lanes(lanes, states[g].words, wide_round_constants, KPA_ROUNDS);
   }
   for (size_t done = 0; done < stripes; done += STRIPES_A_TURN) {
-    const uint8_t *first[KPA_LEAVES];
-    for (unsigned leaf = 0; leaf < KPA_LEAVES; leaf++)
-      first[leaf] = data + (done * KPA_LEAVES + leaf) * rate;
+    // A lane without a leaf needs something that it may read.
+    const uint8_t *first[KPA_LEAVES + KECCAK_MAX_LANES];
+    for (unsigned lane = 0; lane < groups * width; lane++)
+      first[lane] = data + (done * KPA_LEAVES + lane % KPA_LEAVES) * rate;
     for (unsigned g = 0; g < groups; g++) {
       const keccak_blocks blocks = {first + g * width, min_size(stripes - done, STRIPES_A_TURN),
                                     rate, KPA_LEAVES * rate};
@@ -56,7 +67,7 @@ static void run_leaves(const keccak_lanes *lanes, kpa *state, bool is_pending, c
     }
   }
   for (unsigned g = 0; g < groups; g++) {
-    copy_leaves(words + g * width, KPA_LEAVES, states[g].words, width, width);
+    copy_leaves(words + g * width, KPA_LEAVES, states[g].words, width, leaves_in_group(g, width));
     wipe(states[g].words, KECCAK_BYTES * width);
   }
 }
