@@ -25,7 +25,7 @@
           'dependencies': ['../deps/xkcp/xkcp.gyp:xkcp_bmi', 'sha3_avx2', 'sha3_avx512'],
         }],
         ['target_arch=="arm64"', {
-          'sources': ['cubehash/neon.c', 'keccak/neon.c'],
+          'sources': ['cubehash/neon.c', 'keccak/neon.c', 'keccak/neon_scalar.c'],
           'dependencies': ['sha3_neon_sha3'],
         }],
       ],
@@ -57,7 +57,7 @@
         {
           'target_name': 'sha3_neon_sha3',
           'type': 'static_library',
-          'sources': ['keccak/neon_sha3.c'],
+          'sources': ['keccak/neon_sha3.c', 'keccak/neon_sha3_scalar.c', 'keccak/neon_sha3_single.c'],
           'cflags': ['-march=armv8.2-a+sha3'],
           'xcode_settings': {'OTHER_CFLAGS': ['-march=armv8.2-a+sha3']},
         },

@@ -7,7 +7,7 @@
 
 BEGIN_C_API
 
-enum { MAX_BACKENDS = 3 };
+enum { MAX_BACKENDS = 6 };
 
 typedef struct {
   const char *name;
@@ -22,7 +22,8 @@ typedef struct {
   const backend *automatic;  // what to use when none is asked for; NULL if none works
 } backend_list;
 
-// The back ends that `features` allow and that pass their known-answer test.
+// The back ends that `features` allow and that pass their known-answer test, in the order for the
+// core that `features` name.
 backend_list find_backends(unsigned features);
 
 bool backend_passes_self_test(const backend *candidate);

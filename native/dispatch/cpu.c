@@ -84,13 +84,45 @@ unsigned cpu_features(void) {
 
 #elif defined(PLATFORM_ARM64)
 
+// From the main ID register, MIDR_EL1. Any one core's will do: the cores named here are never mixed
+// with others, so the answer does not depend on where the thread runs. That is why the Cortex cores
+// akin to them, which are paired with little ones, are not named.
+ALWAYS_INLINE unsigned core_from_id(uint64_t id) {
+  enum { ARM = 0x41, APPLE = 0x61, NEOVERSE_N1 = 0xd0c, NEOVERSE_V1 = 0xd40, NEOVERSE_V2 = 0xd4f };
+  const unsigned implementer = id >> 24 & 0xff, part = id >> 4 & 0xfff;
+  if (implementer == APPLE) return CPU_CORE_APPLE;
+  if (implementer != ARM) return 0;
+  if (part == NEOVERSE_N1) return CPU_CORE_NEOVERSE_N1;
+  return part == NEOVERSE_V1 || part == NEOVERSE_V2 ? CPU_CORE_NEOVERSE_V : 0;
+}
+
 #if defined(__APPLE__)
+static unsigned core(void) { return CPU_CORE_APPLE; }
+
 static unsigned extensions(void) {
   // Apple has made no 64-bit processor without AES and PMULL.
   return CPU_AES | CPU_CLMUL | (system_has("hw.optional.armv8_2_sha3") ? CPU_ARM_SHA3 : 0);
 }
 #elif defined(_WIN32)
 #include <windows.h>
+
+typedef LONG(WINAPI *registry_reader)(HKEY, LPCSTR, LPCSTR, DWORD, DWORD *, void *, DWORD *);
+
+// Windows copies each core's ID registers into the registry, named by their encoding. The host has
+// loaded the registry's library already, so the binary need not depend on it.
+static unsigned core(void) {
+  const HMODULE library = GetModuleHandleA("advapi32.dll");
+  const FARPROC found = library == NULL ? NULL : GetProcAddress(library, "RegGetValueA");
+  if (found == NULL) return 0;
+  const registry_reader read_value = (registry_reader)(void (*)(void))found;
+  const char *const key = "HARDWARE\\DESCRIPTION\\System\\CentralProcessor\\0";
+  uint64_t id = 0;
+  DWORD size = sizeof id;
+  const LONG status =
+      read_value(HKEY_LOCAL_MACHINE, key, "CP 4000", RRF_RT_REG_QWORD, NULL, &id, &size);
+  return status == ERROR_SUCCESS ? core_from_id(id) : 0;
+}
+
 static unsigned extensions(void) {
   const DWORD crypto = PF_ARM_V8_CRYPTO_INSTRUCTIONS_AVAILABLE;
   const DWORD sha3 = 64;  // PF_ARM_SHA3_INSTRUCTIONS_AVAILABLE, which older SDKs do not name
@@ -99,6 +131,16 @@ static unsigned extensions(void) {
 }
 #elif defined(__linux__)
 #include <sys/auxv.h>
+
+static unsigned core(void) {
+  const unsigned long cpuid = 1ul << 11;  // HWCAP_CPUID: the kernel answers reads of ID registers
+  if ((getauxval(AT_HWCAP) & cpuid) == 0) return 0;
+  uint64_t id;
+  // Volatile, or it could be moved ahead of that check.
+  __asm__ volatile("mrs %0, midr_el1" : "=r"(id));
+  return core_from_id(id);
+}
+
 static unsigned extensions(void) {
   // The HWCAP_* bits, not all of which older headers name.
   const unsigned long aes = 1ul << 3, pmull = 1ul << 4, sha3 = 1ul << 17;
@@ -107,10 +149,11 @@ static unsigned extensions(void) {
          (bits & sha3 ? CPU_ARM_SHA3 : 0);
 }
 #else
+static unsigned core(void) { return 0; }
 static unsigned extensions(void) { return 0; }
 #endif
 
-unsigned cpu_features(void) { return CPU_NEON | extensions(); }
+unsigned cpu_features(void) { return CPU_NEON | extensions() | core(); }
 
 #else
 

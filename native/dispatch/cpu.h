@@ -1,4 +1,4 @@
-// The one place that asks the processor and the operating system what they support.
+// The one place that asks the processor and the operating system what they are and support.
 #ifndef SHA3_DISPATCH_CPU_H
 #define SHA3_DISPATCH_CPU_H
 
@@ -14,6 +14,11 @@ enum {
   CPU_AES = 1 << 4,      // AES-NI with SSE4.1, or Arm's AESE and AESMC
   CPU_CLMUL = 1 << 5,    // PCLMULQDQ with SSE4.1, or Arm's PMULL
   CPU_VAES512 = 1 << 6,  // VAES on 512 bits, with AVX-512 BW and VBMI
+
+  // At most one of these: the Arm cores that have an order of back ends of their own.
+  CPU_CORE_APPLE = 1 << 7,
+  CPU_CORE_NEOVERSE_N1 = 1 << 8,
+  CPU_CORE_NEOVERSE_V = 1 << 9,  // V1 and V2
 };
 
 // A virtual machine traps these queries, so ask once and keep the answer.

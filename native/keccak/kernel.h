@@ -34,7 +34,7 @@ extern const keccak_blocks keccak_empty_block;
 
 // Several states at a time: an instance of lanes_template.h.
 typedef struct {
-  unsigned width;
+  unsigned width;  // up to KECCAK_MAX_LANES, and not always a power of two
   // With fewer busy lanes than this, the single-state permutation is faster.
   unsigned break_even;
   // XORs in each block, and follows it with one or more pairs of rounds, a constant for each round.
@@ -63,7 +63,9 @@ typedef struct {
 } keccak_kernels;
 
 extern const keccak_single keccak_baseline, keccak_bmi, keccak_avx512_single;
+extern const keccak_single keccak_neon_sha3_single;
 extern const keccak_lanes keccak_avx2, keccak_avx512, keccak_neon, keccak_neon_sha3;
+extern const keccak_lanes keccak_neon_scalar, keccak_neon_sha3_scalar;
 
 ALWAYS_INLINE void keccak_permute_lanes(const keccak_lanes *lanes, uint64_t *words,
                                         const uint64_t *constants, unsigned rounds) {

@@ -3,6 +3,6 @@
 
 #define KERNEL keccak_neon
 #define CHI(a, b, c) XOR(a, vbicq_u64(c, b))
-#define ROTATE(a, n) vsriq_n_u64(vshlq_n_u64(a, n), a, 64 - (n))
+#define ROTATE(a, n) PAIR_ROTATE(a, n)
 
 #include "keccak/lanes_template.h"

@@ -13,10 +13,17 @@ export function run(command, args, options) {
 }
 
 const AVX512 = ['-mavx512f', '-mavx512vl'];
+const ARM_SHA3 = ['-march=armv8.2-a+sha3'];
 /** The flags of each kernel file, by the architecture that has it. */
 const KERNEL_FLAGS = {
   x64: { 'sse2.c': [], 'avx2.c': ['-mavx2'], 'avx512.c': AVX512, 'avx512_single.c': AVX512 },
-  arm64: { 'neon.c': [], 'neon_sha3.c': ['-march=armv8.2-a+sha3'] },
+  arm64: {
+    'neon.c': [],
+    'neon_scalar.c': [],
+    'neon_sha3.c': ARM_SHA3,
+    'neon_sha3_scalar.c': ARM_SHA3,
+    'neon_sha3_single.c': ARM_SHA3,
+  },
 };
 const COMMON_FLAGS = ['-std=c11', '-g', '-Wall', '-Wextra', '-Werror', '-Inative', '-Ideps/xkcp'];
 const XKCP = 'deps/xkcp/staged/KeccakP-1600-opt64.c';
@@ -65,6 +72,25 @@ export function compilePortableQsc(compiler, flags) {
   return sources
     .filter((path) => path.endsWith('.c'))
     .map((path) => compile(compiler, `native/qsc/${path}`, flags));
+}
+
+/** Those, with the ciphers' arm64 kernels and the code that chooses among them. */
+export function compileArmQsc(compiler, flags) {
+  const crypto = ['-march=armv8-a+crypto'];
+  const sources = {
+    'cipher/kernels.c': [],
+    'cipher/self_test.c': [],
+    'csx/neon.c': [],
+    'csx/neon_sha3.c': ARM_SHA3,
+    'qmac/pmull.c': crypto,
+    'rcs/arm_aes.c': crypto,
+  };
+  return [
+    ...compilePortableQsc(compiler, flags),
+    ...Object.entries(sources).map(([path, more]) =>
+      compile(compiler, `native/qsc/${path}`, [...flags, ...more]),
+    ),
+  ];
 }
 
 export function link(compiler, inputs, flags = []) {

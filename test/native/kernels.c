@@ -1,6 +1,7 @@
 // Compares XKCP, and every kernel that this processor can run, with a plain reference.
 #include "dispatch/backend.h"
 #include "dispatch/cpu.h"
+#include "dispatch/darwin.h"
 #include "reference.h"
 
 enum { TRIALS = 200, MOST_BLOCKS = 3 };
@@ -112,15 +113,34 @@ static void check_cubehash(const cubehash_kernel *kernel) {
   }
 }
 
-static void do_nothing(uint64_t *words, const keccak_blocks *blocks, const uint64_t *constants,
-                       unsigned rounds) {
-  (void)words, (void)blocks, (void)constants, (void)rounds;
+static const keccak_lanes *sound_lanes;
+static unsigned faulty_lane;
+
+static void absorb_with_fault(uint64_t *words, const keccak_blocks *blocks,
+                              const uint64_t *constants, unsigned rounds) {
+  sound_lanes->absorb(words, blocks, constants, rounds);
+  words[faulty_lane] ^= 1;
 }
 
-static void give_zeros(uint64_t *words, const uint64_t *start, const keccak_blocks *block,
-                       const uint64_t *constants, unsigned rounds) {
-  (void)start, (void)block, (void)constants, (void)rounds;
-  memset(words, 0, sizeof(keccak_states));
+static void digest_with_fault(uint64_t *words, const uint64_t *start, const keccak_blocks *block,
+                              const uint64_t *constants, unsigned rounds) {
+  sound_lanes->digest(words, start, block, constants, rounds);
+  words[faulty_lane] ^= 1;
+}
+
+// One wrong bit in any lane must fail the self-test.
+static void check_self_test(const backend *kernels) {
+  sound_lanes = kernels->keccak.lanes;
+  for (faulty_lane = 0; faulty_lane < sound_lanes->width; faulty_lane++) {
+    keccak_lanes lanes = *sound_lanes;
+    backend broken = *kernels;
+    broken.keccak.lanes = &lanes;
+    lanes.absorb = absorb_with_fault;
+    CHECK(!backend_passes_self_test(&broken));
+    lanes = *sound_lanes;
+    lanes.digest = digest_with_fault;
+    CHECK(!backend_passes_self_test(&broken));
+  }
 }
 
 static void check_backend(const backend *kernels) {
@@ -129,33 +149,37 @@ static void check_backend(const backend *kernels) {
   check_cubehash(kernels->cubehash);
   if (kernels->keccak.lanes != NULL) {
     check_lanes(kernels->keccak.lanes);
-    keccak_lanes broken_lanes = *kernels->keccak.lanes;
-    broken_lanes.absorb = do_nothing;
-    backend broken = *kernels;
-    broken.keccak.lanes = &broken_lanes;
-    CHECK(!backend_passes_self_test(&broken));
-    broken_lanes = *kernels->keccak.lanes;
-    broken_lanes.digest = give_zeros;
-    CHECK(!backend_passes_self_test(&broken));
+    check_self_test(kernels);
   }
   printf("%s: agrees\n", kernels->name);
 }
 
-// Arguments name back ends that must be available, so that a silent fallback fails the test.
-int main(int count, char **required) {
+static void check_darwin_releases(void) {
+  const char *const faulty[] = {"19.6.0", "20.3.0", "20.6.0", "21.0.1", "21.2.0", "21", "", "x"};
+  const char *const sound[] = {"21.3.0", "21.10.0", "22.0.0", "25.1.0"};
+  for (size_t i = 0; i < sizeof faulty / sizeof *faulty; i++)
+    CHECK(!darwin_keeps_avx512_masks(faulty[i]));
+  for (size_t i = 0; i < sizeof sound / sizeof *sound; i++)
+    CHECK(darwin_keeps_avx512_masks(sound[i]));
+}
+
+// With --list, it only names the automatic choice and then the available back ends.
+int main(int count, char **arguments) {
+  const backend_list list = find_backends(cpu_features());
+  CHECK(list.automatic != NULL);
+  if (count > 1 && strcmp(arguments[1], "--list") == 0) {
+    printf("%s:", list.automatic->name);
+    for (unsigned i = 0; i < list.count; i++) printf(" %s", list.available[i]->name);
+    return 0;
+  }
 #ifdef SHA3_SIMDE
   check_lanes(&keccak_avx512);
   check_lanes(keccak_avx512_single.lane);
   check_single(&keccak_avx512_single);
   puts("avx512 through SIMDe: agrees");
 #endif
-  const backend_list list = find_backends(cpu_features());
   for (unsigned i = 0; i < list.count; i++) check_backend(list.available[i]);
-  for (int wanted = 1; wanted < count; wanted++) {
-    unsigned i = 0;
-    while (i < list.count && strcmp(list.available[i]->name, required[wanted]) != 0) i++;
-    CHECK(i < list.count);
-  }
+  check_darwin_releases();
   // A processor with no optional features gets the portable back end, with vector CubeHash.
   const backend_list bare = find_backends(0);
   CHECK(bare.count == 1 && strcmp(bare.automatic->name, "portable") == 0);

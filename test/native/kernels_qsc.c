@@ -58,7 +58,7 @@ static cipher_kernels expected_for(const backend *base, unsigned features) {
   if (features & CPU_AES) k.rcs = &rcs_arm_aes;
   if (features & CPU_CLMUL) k.qmac = &qmac_pmull;
   if (strcmp(base->name, "neon") == 0) k.csx = &csx_neon;
-  if (strcmp(base->name, "neon-sha3") == 0) k.csx = &csx_neon_sha3;
+  if (strncmp(base->name, "neon-sha3", 9) == 0) k.csx = &csx_neon_sha3;
 #endif
   return k;
 }

@@ -6,7 +6,16 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { compile, compileCore, compilePortableQsc, link, root, run, scratch } from './compile.mjs';
+import {
+  compile,
+  compileArmQsc,
+  compileCore,
+  compilePortableQsc,
+  link,
+  root,
+  run,
+  scratch,
+} from './compile.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -36,13 +45,33 @@ function kernels() {
   run(link('clang', ['test/native/kernels.c', ...core.values()], [...simde, ...SANITIZE]), []);
 
   const cross = 'aarch64-linux-gnu-gcc';
-  const program = link(
-    cross,
-    ['test/native/kernels.c', ...compileCore(cross, ['-O3'], 'arm64').values()],
-    ['-O2', '-static'],
-  );
-  run('qemu-aarch64', ['-cpu', 'max', program, 'neon-sha3', 'neon', 'portable']);
-  run('qemu-aarch64', ['-cpu', 'cortex-a72', program, 'neon', 'portable']);
+  const armCore = [...compileCore(cross, ['-O3'], 'arm64').values()];
+  const linkForArm = (...inputs) => link(cross, [...inputs, ...armCore], ['-O2', '-static']);
+  const program = linkForArm('test/native/kernels.c');
+  const ciphers = linkForArm('test/native/kernels_qsc.c', ...compileArmQsc(cross, ['-O1']));
+  for (const cpu of ['max', 'cortex-a72'])
+    for (const test of [program, ciphers]) run('qemu-aarch64', ['-cpu', cpu, test]);
+
+  // qemu has no model of most of these cores, but gives `max` any identity.
+  const apple = 'neon-sha3-only neon-sha3 neon-sha3-scalar neon-scalar neon portable';
+  const neoverseV = 'neon-sha3-scalar neon-scalar neon portable neon-sha3 neon-sha3-only';
+  const unknown = 'neon-sha3 portable neon-sha3-scalar neon-scalar neon neon-sha3-only';
+  for (const [core, cpu, order] of [
+    ['Apple M1', 'max,midr=0x611f0231', apple],
+    ['Neoverse V1', 'max,midr=0x411fd401', neoverseV],
+    ['Neoverse V2', 'max,midr=0x410fd4f1', neoverseV],
+    ['Neoverse V2 with SHA3 hidden', 'neoverse-n1,midr=0x410fd4f1', 'neon-scalar neon portable'],
+    ['Neoverse N1', 'neoverse-n1', 'neon-scalar portable neon'],
+    ['Neoverse N2', 'max,midr=0x410fd490', unknown],
+    ["Another maker's core with V2's number", 'max,midr=0x510fd4f1', unknown],
+    ['Cortex-A76', 'cortex-a76', 'portable neon-scalar neon'],
+    ['Cortex-A72', 'cortex-a72', 'portable neon-scalar neon'],
+    ['Cortex-A53', 'cortex-a53', 'portable neon-scalar neon'],
+  ]) {
+    const listed = run('qemu-aarch64', ['-cpu', cpu, program, '--list'], { stdio: 'pipe' });
+    assert.equal(listed, `${order.split(' ')[0]}: ${order}`, core);
+    console.log(`${core} gets ${listed}`);
+  }
 }
 
 function fuzz() {

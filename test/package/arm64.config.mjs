@@ -1,7 +1,7 @@
 // The project's vitest settings with an emulated Node for the workers. arm64.mjs passes this.
 import base from '../../vitest.config.mjs';
 
-const { node, backends } = JSON.parse(process.env.SHA3_EMULATED);
+const { node, backends, include } = JSON.parse(process.env.SHA3_EMULATED);
 const [once, kernels] = base.test.projects;
 
 // vitest forks its workers from this path.
@@ -18,7 +18,12 @@ export default {
       { ...once, test: { ...once.test, exclude: ['test/package/**'] } },
       ...backends.map((name) => ({
         ...kernels,
-        test: { ...kernels.test, name, env: { SHA3_NATIVE_BACKEND: name } },
+        test: {
+          ...kernels.test,
+          name,
+          include: include[name] ?? kernels.test.include,
+          env: { SHA3_NATIVE_BACKEND: name },
+        },
       })),
     ],
   },

@@ -11,21 +11,32 @@ import { ROOT } from '../../scripts/prebuilds/sources.mjs';
 import { ARM64_CPUS, arm64Node } from './support/emulation.mjs';
 import { runApp } from './support/project.mjs';
 
-/** The files that work the kernels hardest. The whole suite takes too long for CI when emulated. */
-const CHOSEN = [
-  'test/core/batch.test.mjs',
-  'test/core/bits.test.mjs',
-  'test/core/properties.test.mjs',
-  'test/core/state.test.mjs',
-  'test/core/vectors.test.mjs',
-  'test/hkds/agreement.test.mjs',
-  'test/qsc/ciphers/answers.test.mjs',
-  'test/qsc/keccak/kpa.test.mjs',
-  'test/qsc/keccak/vectors.test.mjs',
-];
-for (const path of CHOSEN) assert.ok(existsSync(join(ROOT, path)), `${path} is gone`);
+const VECTORS = ['test/core/vectors.test.mjs', 'test/qsc/keccak/vectors.test.mjs'];
+const BATCH = 'test/core/batch.test.mjs';
+const BITS = 'test/core/bits.test.mjs';
+const CIPHERS = 'test/qsc/ciphers/answers.test.mjs';
+const HKDS = 'test/hkds/agreement.test.mjs';
+const KPA = 'test/qsc/keccak/kpa.test.mjs';
+const PROPERTIES = 'test/core/properties.test.mjs';
+const STATE = 'test/core/state.test.mjs';
 
-const args = process.argv.length > 2 ? process.argv.slice(2) : CHOSEN;
+/**
+ * The whole suite takes too long for CI when emulated. One back end runs the files that work the
+ * kernels hardest, and the others little more than the vectors.
+ */
+const CHOSEN = {
+  'neon-sha3-scalar': [...VECTORS, BATCH, BITS, CIPHERS, HKDS, KPA, PROPERTIES, STATE],
+  'neon-sha3-only': [...VECTORS, BATCH, PROPERTIES],
+  'neon-sha3': VECTORS,
+  'neon-scalar': [...VECTORS, BATCH],
+  neon: VECTORS,
+  portable: VECTORS,
+};
+assert.deepEqual(Object.keys(CHOSEN).sort(), ARM64_CPUS[0].backends.toSorted());
+const files = [...new Set(Object.values(CHOSEN).flat())];
+for (const path of files) assert.ok(existsSync(join(ROOT, path)), `${path} is gone`);
+
+const [args, include] = process.argv.length > 2 ? [process.argv.slice(2), {}] : [files, CHOSEN];
 const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
 
 ensurePrebuild({ platform: 'linux', arch: 'arm64', libc: 'glibc' });
@@ -49,7 +60,7 @@ for (const [i, { cpu, backends }] of ARM64_CPUS.entries()) {
         SHA3_TEST_TIMEOUT: '600000',
         ...process.env,
         PATH: [dirname(node), process.env.PATH].join(delimiter),
-        SHA3_EMULATED: JSON.stringify({ node, backends: tested }),
+        SHA3_EMULATED: JSON.stringify({ node, backends: tested, include }),
       },
     },
   );

@@ -44,7 +44,12 @@ unsigned find_cipher_kernels(unsigned features) {
 // end takes them, except `portable` when it was asked for: the one whose CubeHash is plain C too.
 static unsigned allowed_features(const backend *base) {
   if (base->cubehash == &cubehash_portable) return 0;
-  return base->needs | CPU_AES | CPU_CLMUL | CPU_VAES512;
+  const unsigned ciphers = CPU_AES | CPU_CLMUL | CPU_VAES512;
+#if defined(PLATFORM_ARM64)
+  // This one can be the automatic choice, and its gain is Keccak's alone.
+  if (base->keccak.lanes == &keccak_neon_scalar) return ciphers;
+#endif
+  return base->needs | ciphers;
 }
 
 bool choose_cipher_kernels(cipher_kernels *chosen, const backend *base, unsigned working) {

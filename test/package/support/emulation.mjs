@@ -6,9 +6,20 @@ import { tool } from './tools.mjs';
 
 /** Each qemu CPU, and the back ends that it must offer, the automatic choice first. */
 export const ARM64_CPUS = [
-  // Pointer authentication and SVE are slow to emulate, and no kernel uses them.
-  { cpu: 'max,pauth=off,sve=off', backends: ['neon-sha3', 'portable', 'neon'] },
-  { cpu: 'cortex-a72', backends: ['portable', 'neon'] },
+  // Pointer authentication and SVE are slow to emulate, and no kernel uses them. The identity is
+  // that of Neoverse V2.
+  {
+    cpu: 'max,pauth=off,sve=off,midr=0x410fd4f1',
+    backends: [
+      'neon-sha3-scalar',
+      'neon-scalar',
+      'neon',
+      'portable',
+      'neon-sha3',
+      'neon-sha3-only',
+    ],
+  },
+  { cpu: 'cortex-a72', backends: ['portable', 'neon-scalar', 'neon'] },
 ];
 
 /** Gives the path of a script named `node`, alone in its folder. */
