@@ -16,8 +16,11 @@
       'GCC_OPTIMIZATION_LEVEL': '3',
       'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
       'GCC_INLINES_ARE_PRIVATE_EXTERN': 'YES',
-      'MACOSX_DEPLOYMENT_TARGET': '11.0',
     },
+    # These are applied last. Set any earlier, the version loses to that of Node's own common.gypi.
+    'target_conditions': [
+      ['OS=="mac"', {'xcode_settings': {'MACOSX_DEPLOYMENT_TARGET': '11.0'}}],
+    ],
     'conditions': [
       ['OS=="win"', {
         'defines': ['NOMINMAX'],

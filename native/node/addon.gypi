@@ -1,5 +1,7 @@
 # Settings for a target of binding.gyp that is a Node-API addon.
 {
+  # node-gyp would set this, but the cross-build reads these files without it.
+  'type': 'loadable_module',
   'dependencies': ['native/kernels.gyp:sha3_core'],
   # Paths are relative, here and below, because make cannot take a folder name with a space.
   'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],

@@ -1,52 +1,29 @@
-// Builds one target's binaries with prebuildify, in a temporary copy of the sources.
-import { execFileSync } from 'node:child_process';
+// Chooses a compiler for a target, and puts its binaries and their stamp in prebuilds/.
+import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { copySources, digestSources, ROOT } from './sources.mjs';
+import { join } from 'node:path';
+import { buildNatively } from './native.mjs';
+import { digestSources, ROOT } from './sources.mjs';
 import { stateOf, writeStamp } from './stamp.mjs';
-import { filesOf, nameOf, toolPrefix } from './targets.mjs';
+import { filesOf, HOST, nameOf, toolPrefix } from './targets.mjs';
+import { buildWithZig } from './zig.mjs';
 
 /** @typedef {import('./targets.mjs').Target} Target */
 
-/** @param {Target} target */
-function environmentFor(target) {
-  const env = { ...process.env };
-  // A flag such as -march=native must not leak from the shell into a binary for other machines.
-  for (const name of ['CFLAGS', 'CXXFLAGS', 'CPPFLAGS', 'LDFLAGS']) delete env[name];
-  env.GYP_DEFINES = env.GYP_DEFINES?.match(/\bwerror=1\b/)?.[0] ?? '';
-  env.JOBS ??= 'max';
-  const path = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  env[path] = [join(ROOT, 'node_modules', '.bin'), env[path]].join(delimiter);
-  const prefix = toolPrefix(target);
-  return prefix ? { ...env, CC: `${prefix}gcc`, CXX: `${prefix}g++`, AR: `${prefix}ar` } : env;
-}
-
-/** @type {(target: Target, folder: string) => void} */
-function build(target, folder) {
-  const { platform, arch, libc } = target;
-  const strip = `${toolPrefix(target)}strip`;
-  copySources(folder);
-  const sources = digestSources(folder);
-  execFileSync(
-    process.execPath,
-    [
-      join(ROOT, 'node_modules/prebuildify/bin.js'),
-      ...['--napi', '--name', 'sha3', '--target', process.versions.node, '--arch', arch],
-      ...['--strip', '--strip-bin', strip, ...(libc ? ['--tag-libc', libc] : [])],
-    ],
-    // Standard output belongs to `npm pack`, which prints the tarball's name there.
-    { cwd: folder, env: environmentFor(target), stdio: ['ignore', 2, 2] },
-  );
-  // prebuildify handles one binary a package.
-  const second = join(folder, 'build/Release/qsc/sha3_qsc.node');
-  if (platform !== 'win32') {
-    execFileSync(strip, [platform === 'darwin' ? '-Sx' : '--strip-all', second]);
+/**
+ * GCC's code is faster than zig's, so glibc's binaries are always its.
+ * @param {Target} target
+ */
+function builderFor(target) {
+  if (nameOf(target) === nameOf(HOST)) return buildNatively;
+  if (HOST.libc !== 'glibc') {
+    throw new Error(`Only Linux with glibc can cross-build ${nameOf(target)}.`);
   }
-  const [core, qsc] = filesOf(target).binaries;
-  cpSync(join(folder, core), join(ROOT, core));
-  cpSync(second, join(ROOT, qsc));
-  writeStamp(target, sources);
+  if (target.libc !== 'glibc') return buildWithZig;
+  const compiler = `${toolPrefix(target)}g++`;
+  if (spawnSync(compiler, ['-v']).status === 0) return buildNatively;
+  throw new Error(`Install the cross-compiler ${compiler}, to build ${nameOf(target)}.`);
 }
 
 /**
@@ -55,9 +32,13 @@ function build(target, folder) {
  */
 export function ensurePrebuild(target) {
   if (stateOf(target) !== 'fresh') {
+    const build = builderFor(target);
+    const sources = digestSources();
     const folder = mkdtempSync(join(tmpdir(), 'sha3-prebuild-'));
     try {
-      build(target, folder);
+      const built = build(target, folder);
+      filesOf(target).binaries.forEach((path, i) => cpSync(built[i], join(ROOT, path)));
+      writeStamp(target, sources);
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

@@ -12,7 +12,7 @@ const SOURCES = [
   'deps',
   'native',
   'node_modules/node-addon-api',
-  'scripts/prebuilds/build.mjs',
+  ...['gyp', 'native', 'toolchain', 'zig'].map((name) => `scripts/prebuilds/${name}.mjs`),
 ];
 
 /**
@@ -29,12 +29,11 @@ export function filesUnder(path) {
     .flatMap((name) => filesUnder(`${path}/${name}`));
 }
 
-/** @param {string} root The package, or a copy made by `copySources`. */
-export function digestSources(root = ROOT) {
+export function digestSources() {
   const hash = createHash('sha256');
   for (const path of SOURCES.flatMap(filesUnder)) {
     // Git may check files out with either line ending.
-    const text = readFileSync(join(root, path), 'latin1').replaceAll('\r\n', '\n');
+    const text = readFileSync(join(ROOT, path), 'latin1').replaceAll('\r\n', '\n');
     hash.update(`${path}\0${text.length}\0${text}`);
   }
   return hash.digest('hex');

@@ -1,5 +1,4 @@
-// The platforms that get a prebuilt binary, and which of them this machine can build.
-import { spawnSync } from 'node:child_process';
+// The platforms that get a prebuilt binary, and their files.
 
 /** @typedef {{ platform: string, arch: string, libc?: string }} Target */
 
@@ -12,6 +11,7 @@ export const RELEASED = [
   { platform: 'darwin', arch: 'x64' },
   { platform: 'darwin', arch: 'arm64' },
   { platform: 'win32', arch: 'x64' },
+  { platform: 'win32', arch: 'arm64' },
 ];
 
 function hostLibc() {
@@ -44,7 +44,7 @@ export function filesOf({ platform, arch, libc }) {
 }
 
 /**
- * What goes before `gcc`, `strip` or `objdump` to name the tool for a target.
+ * What goes before `gcc` or `strip` to name the tool for a target.
  * @param {Target} target
  */
 export function toolPrefix({ platform, arch }) {
@@ -52,9 +52,9 @@ export function toolPrefix({ platform, arch }) {
   return arch === 'arm64' ? 'aarch64-linux-gnu-' : 'x86_64-linux-gnu-';
 }
 
-/** @param {Target} target */
-export function canBuild(target) {
-  if (target.platform !== HOST.platform || target.libc !== HOST.libc) return false;
-  if (target.arch === HOST.arch || target.platform === 'darwin') return true;
-  return target.libc === 'glibc' && spawnSync(`${toolPrefix(target)}g++`, ['-v']).status === 0;
+/** @param {string} name As `nameOf` gives it. */
+export function targetNamed(name) {
+  const target = KNOWN.find((known) => nameOf(known) === name);
+  if (target) return target;
+  throw new Error(`There is no target ${name}. Choose from ${KNOWN.map(nameOf).join(', ')}.`);
 }

@@ -1,8 +1,11 @@
 // The nearest that Linux comes to Xcode and Windows. Warnings are errors.
 import assert from 'node:assert/strict';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { readGyp } from '../../../scripts/prebuilds/gyp.mjs';
 import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
+import { nodeHeaders } from '../../../scripts/prebuilds/zig.mjs';
 import { arm64Node, ARM64_CPUS } from '../support/emulation.mjs';
 import { assertWorks, BUILT, installedProject, PACKAGE } from '../support/project.mjs';
 import { quote, run, writeScript } from '../support/run.mjs';
@@ -11,6 +14,7 @@ import { tool } from '../support/tools.mjs';
 const MINGW = 'x86_64-w64-mingw32-';
 
 function build(cwd, arch, env) {
+  cpSync(join(ROOT, 'binding.gyp'), join(cwd, PACKAGE, 'binding.gyp'));
   const nodeGyp = [process.execPath, join(ROOT, 'node_modules/node-gyp/bin/node-gyp.js')];
   return run([...nodeGyp, 'rebuild', '--arch', arch], {
     cwd: join(cwd, PACKAGE),
@@ -33,6 +37,13 @@ describe('other compilers', () => {
     const [{ cpu, backends }] = ARM64_CPUS;
     const options = { node: [await arm64Node(cpu)], env: { PREBUILDS_ONLY: '' } };
     assert.deepEqual((await assertWorks(cwd, BUILT, options)).backend.available, backends);
+  });
+
+  it("a build with Xcode is for macOS 11, whatever Node's own settings say", () => {
+    const includes = ['config.gypi', 'common.gypi'].map((name) => join(nodeHeaders(), name));
+    const units = readGyp({ OS: 'mac', target_arch: 'x64', library: 'shared_library' }, includes);
+    const versions = units.map(({ settings }) => settings.xcode_settings.MACOSX_DEPLOYMENT_TARGET);
+    assert.deepEqual([...new Set(versions)], ['11.0']);
   });
 
   it('MinGW compiles and links for Windows', async () => {

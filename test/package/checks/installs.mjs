@@ -1,12 +1,20 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
 import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
-import { assertWorks, BUILT, EXPECTED, newProject, tarball } from '../support/project.mjs';
-import { newFolder, run } from '../support/run.mjs';
+import {
+  assertWorks,
+  BUILT,
+  EXPECTED,
+  installedProject,
+  newProject,
+  PACKAGE,
+  tarball,
+} from '../support/project.mjs';
+import { attempt, newFolder, run } from '../support/run.mjs';
 
 /** An environment whose PATH has Node, npm and a shell, and no compiler, make or Python. */
 async function withoutCompiler() {
@@ -37,16 +45,37 @@ describe('npm installs', () => {
     });
   }
 
-  it('the tarball from source, in a folder with a space in its name', async () => {
-    const cwd = newProject('from source');
-    const env = { npm_config_build_from_source: 'true' };
-    await run(['npm', 'install', (await tarball()).path], { cwd, env });
-    await assertInstalled(cwd, BUILT);
-  });
-
-  it('the last commit from a git URL', async () => {
+  it('the last commit from a git URL, with a binary built on the way', async () => {
     const cwd = newProject('git');
     await run(['npm', 'install', `git+${pathToFileURL(join(ROOT, '.'))}`], { cwd });
+    await assertInstalled(cwd, filesOf(HOST).binaries);
+  });
+});
+
+describe('build-addon.mjs', () => {
+  const command = [process.execPath, `${PACKAGE}/scripts/build-addon.mjs`];
+
+  it('compiles where there is no binary, in a folder with a space in its name', async () => {
+    const cwd = newProject('from source');
+    await run(['npm', 'install', (await tarball()).path], { cwd });
+    rmSync(join(cwd, PACKAGE, 'prebuilds'), { recursive: true });
+    // As if started from a shell, with nothing from npm.
+    await run(command, {
+      cwd,
+      env: { npm_config_node_gyp: undefined, npm_config_nodedir: undefined },
+    });
     await assertInstalled(cwd, BUILT);
+    assert.ok(!existsSync(join(cwd, PACKAGE, 'binding.gyp')));
+  });
+
+  it('names the tools that it needs, and leaves the package working', async () => {
+    const [cwd, env] = [await installedProject(), await withoutCompiler()];
+    const { status, stderr } = await attempt(command, { cwd, env });
+    assert.equal(status, 1);
+    assert.match(
+      stderr,
+      /could not build its addon: .* It needs Python 3, make and a C\+\+17 compiler/,
+    );
+    await assertInstalled(cwd, filesOf(HOST).binaries);
   });
 });

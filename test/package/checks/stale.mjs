@@ -3,14 +3,14 @@ import { appendFileSync, cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { copySources, ROOT } from '../../../scripts/prebuilds/sources.mjs';
-import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
+import { filesOf, HOST, nameOf, RELEASED } from '../../../scripts/prebuilds/targets.mjs';
 import { MANIFEST, tarball } from '../support/project.mjs';
 import { attempt, newFolder, writeJson } from '../support/run.mjs';
 
 const { binaries, stamp } = filesOf(HOST);
 
 /** Packs a changed copy of the checkout. It lacks prebuildify, so an attempt to rebuild fails. */
-async function packAfter(change) {
+async function packAfter(change, command = ['pack']) {
   await tarball();
   const cwd = newFolder('stale');
   copySources(cwd);
@@ -22,16 +22,18 @@ async function packAfter(change) {
     name,
     version,
     files,
-    scripts: { prepack: scripts.prepack },
+    scripts: Object.fromEntries(
+      ['prepack', 'prepublishOnly', 'prebuild:check'].map((name) => [name, scripts[name]]),
+    ),
   });
   change((path) => join(cwd, path));
-  return attempt(['npm', 'pack', '--dry-run'], { cwd });
+  return attempt(['npm', ...command, '--dry-run'], { cwd });
 }
 
 const REBUILDS = /prebuildify/;
 
 describe('npm pack', () => {
-  it('keeps a prebuild that is up to date', async () => {
+  it("needs only the host's prebuild, and keeps one that is up to date", async () => {
     const { status, stderr } = await packAfter(() => {});
     assert.equal(status, 0, stderr);
   });
@@ -43,8 +45,8 @@ describe('npm pack', () => {
     ['a binary is gone', (at) => rmSync(at(binaries[1])), REBUILDS],
     [
       'a binary of unknown origin appeared',
-      (at) => cpSync(at(binaries[0]), at('prebuilds/win32-x64/sha3.node')),
-      /cannot rebuild them.*\nprebuilds\/win32-x64\/sha3\.node/,
+      (at) => cpSync(at(binaries[0]), at('prebuilds/aix-ppc64/sha3.node')),
+      /No stamp vouches.*\nprebuilds\/aix-ppc64\/sha3\.node/,
     ],
   ]) {
     it(`does not go on with what is there after ${title}`, async () => {
@@ -53,4 +55,13 @@ describe('npm pack', () => {
       assert.match(stderr, outcome);
     });
   }
+});
+
+describe('npm publish', () => {
+  it('refuses while any platform is missing', async () => {
+    const { status, stdout } = await packAfter(() => {}, ['publish', '--offline']);
+    assert.notEqual(status, 0);
+    const others = RELEASED.map(nameOf).filter((name) => name !== nameOf(HOST));
+    assert.deepEqual(stdout.match(/^\S+(?=: missing$)/gm), others);
+  });
 });

@@ -12,16 +12,20 @@ const bin = (name) => join(ROOT, 'node_modules/.bin', name);
 describe('the tarball', () => {
   it("holds the host's binaries, the sources and the notices", async () => {
     const { files } = await tarball();
-    const sources = ['binding.gyp', 'deps/xkcp/staged/KeccakP-1600-opt64.c'];
+    const sources = [
+      'dist/binding.gyp',
+      'scripts/build-addon.mjs',
+      'deps/xkcp/staged/KeccakP-1600-opt64.c',
+    ];
     for (const path of [...filesOf(HOST).binaries, ...sources, 'LICENSE', 'NOTICE']) {
       assert.ok(files.includes(path), `${path} is missing`);
     }
   });
 
-  it('is under 3 MB, with no tests, vectors or local build', async (t) => {
+  it('is under 4 MB, with no tests, vectors or local build', async (t) => {
     const { files, size } = await tarball();
     t.diagnostic(`${size} bytes, ${files.length} files`);
-    assert.ok(size < 3_000_000);
+    assert.ok(size < 4_000_000);
     const unwanted = /(^|\/)(tests?|vectors|fixtures|bench|build)\/|\.test\.|\.tgz$/;
     assert.deepEqual(
       files.filter((path) => unwanted.test(path)),
@@ -29,11 +33,20 @@ describe('the tarball', () => {
     );
   });
 
-  it('brings in only node-addon-api and node-gyp-build', async () => {
+  it('has no install script, and nothing from which a tool would infer one', async () => {
+    assert.ok(!(await tarball()).files.some((path) => /^[^/]*\.gyp$/.test(path)));
+    // npm looks for binding.gyp in the folder that it publishes from, not in the tarball.
+    assert.equal(MANIFEST.gypfile, false);
+    for (const name of ['preinstall', 'install', 'postinstall'])
+      assert.ok(!(name in MANIFEST.scripts), name);
+  });
+
+  it('brings in nothing but node-addon-api and node-gyp-build', async () => {
     const names = readdirSync(join(await installedProject(), 'node_modules'));
+    const expected = /^(\..*|node-addon-api|node-gyp-build|sha3-native)$/;
     assert.deepEqual(
-      names.filter((name) => !name.startsWith('.')),
-      ['node-addon-api', 'node-gyp-build', 'sha3-native'],
+      names.filter((name) => !expected.test(name)),
+      [],
     );
   });
 

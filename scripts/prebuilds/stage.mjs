@@ -1,0 +1,17 @@
+// The last step of `prepare`: adds what a packed copy needs and Git does not hold.
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './sources.mjs';
+import { stateOf } from './stamp.mjs';
+import { filesOf, HOST } from './targets.mjs';
+
+// pnpm, Yarn and @electron/rebuild compile any package that has a binding.gyp at its root, whatever
+// `gypfile` says. So it travels here, where build-addon.mjs finds it.
+cpSync(join(ROOT, 'binding.gyp'), join(ROOT, 'dist/binding.gyp'));
+
+// For a git URL, npm builds a clone and then packs it without running `prepack`. These copies have
+// no stamp, so a real `npm pack` replaces them.
+const built = ['sha3.node', 'qsc/sha3_qsc.node'].map((path) => join(ROOT, 'build/Release', path));
+if (stateOf(HOST) === 'missing' && built.every(existsSync)) {
+  filesOf(HOST).binaries.forEach((path, i) => cpSync(built[i], join(ROOT, path)));
+}
