@@ -1,6 +1,7 @@
 // Node under qemu, as one executable that can start itself again without the kernel's binfmt_misc.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { unpackPackages } from './debian.mjs';
 import { newFolder, quote, writeScript } from './run.mjs';
 import { tool } from './tools.mjs';
 
@@ -45,4 +46,10 @@ export async function arm64Node(cpu) {
 export function x64Node(cpu) {
   // Without `check=off`, qemu warns about each system feature of the model that it lacks.
   return emulatedNode(['qemu-x86_64', '-cpu', `${cpu},check=off`, process.execPath]);
+}
+
+/** A big-endian Node: Debian 12's, which is version 18 and so older than the package asks for. */
+export function s390xNode() {
+  const root = unpackPackages('bookworm', 's390x', ['nodejs']);
+  return emulatedNode(['qemu-s390x', '-L', root, join(root, 'usr/bin/node')]);
 }

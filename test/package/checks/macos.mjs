@@ -1,0 +1,23 @@
+// checks/binaries.mjs reads their signatures, imports and minimum version.
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { filesOf, HOST, RELEASED } from '../../../scripts/prebuilds/targets.mjs';
+import { assertConforms, checkoutFor } from '../support/checkout.mjs';
+import { ARM64_CPUS, arm64Node } from '../support/emulation.mjs';
+import { hostMachO } from '../support/macho-host.mjs';
+import { run } from '../support/run.mjs';
+
+describe("macOS's binaries, hosted in Node for Linux", () => {
+  for (const target of RELEASED.filter(({ platform }) => platform === 'darwin')) {
+    const isEmulated = target.arch !== HOST.arch;
+    it(`${target.arch} passes the conformance run${isEmulated ? ' under qemu' : ''}`, async (t) => {
+      const cwd = checkoutFor(target);
+      const linux = { ...HOST, arch: target.arch };
+      for (const [i, path] of filesOf(target).binaries.entries()) {
+        await hostMachO(join(cwd, path), linux, join(cwd, filesOf(linux).binaries[i]));
+      }
+      const node = isEmulated ? await arm64Node(ARM64_CPUS[0].cpu) : process.execPath;
+      await assertConforms(t, (args) => run([node, ...args], { cwd, timeout: 3_600_000 }));
+    });
+  }
+});
