@@ -20,36 +20,47 @@ jobs:
     env:
       npm_config_nodedir: /usr/local
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
 
   platforms:
     runs-on: ubuntu-24.04
     container: node:20-bookworm
-    timeout-minutes: 45
+    timeout-minutes: 120
     env:
       npm_config_nodedir: /usr/local
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
+      - uses: ./.github/actions/micromamba
       - run: apt-get update
-      - run: apt-get install -y clang g++-aarch64-linux-gnu g++-mingw-w64-x86-64-posix qemu-user
       - run: npm ci
       - run: npm run test:platforms
 
+  # What `--build-addon` gives: each system's own compiler.
   from-source:
-    runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 45
     strategy:
+      fail-fast: false
       matrix:
-        node: [22, 24]
+        include:
+          - { runner: ubuntu-24.04, node: 22 }
+          - { runner: ubuntu-24.04, node: 24 }
+          - { runner: ubuntu-24.04, node: 26 }
+          - { runner: macos-15, node: 24 }
+          - { runner: windows-2025, node: 24 }
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: ${{ matrix.node }}
-      - run: npm ci
+      - run: npm ci --ignore-scripts
+      - run: node scripts/build-addon.mjs
+      - run: npm run build:js
       - run: env -u CI npm test
+        shell: bash
 
   prebuilds:
     uses: ./.github/workflows/prebuilds.yml

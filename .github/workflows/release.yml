@@ -20,17 +20,13 @@ jobs:
       contents: read
       id-token: write
     steps:
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 24
-      - uses: actions/download-artifact@v4
+          package-manager-cache: false
+      - uses: actions/download-artifact@v8
         with:
           name: tarball
       # The file's name holds package.json's version, so a tag that disagrees publishes nothing.
-      - name: Publish
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
-          registry="$(npm config get registry)"
-          echo "${registry#*:}:_authToken=\${NPM_TOKEN}" > ~/.npmrc
-          npm publish "./sha3-native-${GITHUB_REF_NAME#v}.tgz" --provenance --access public
+      # npm trusts this workflow's identity, so there is no token.
+      - run: npm publish "./sha3-native-${GITHUB_REF_NAME#v}.tgz" --provenance --access public
