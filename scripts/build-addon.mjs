@@ -1,5 +1,5 @@
 // Compiles both binaries into this package's build/Release. `sha3-native --build-addon` runs it.
-// It works in an installed package and in a clone, and uses nothing of dist/ but binding.gyp.
+// It works in an installed package and in a clone.
 import { spawnSync } from 'node:child_process';
 import {
   cpSync,
@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { endianness, tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -75,13 +75,17 @@ function headerFlags() {
  * @type {(folder: string, nodeGyp: string) => void}
  */
 function compileIn(folder, nodeGyp) {
-  const gyp = ['binding.gyp', 'dist/binding.gyp'].map((path) => join(ROOT, path)).find(existsSync);
-  const addonApi = resolve('node-addon-api');
-  if (!gyp || !addonApi) {
-    throw new Error(`${gyp ? 'node-addon-api' : 'binding.gyp'} is missing. Reinstall sha3-native.`);
+  // A clone has these in place, and the tarball has them in dist/.
+  const isClone = existsSync(join(ROOT, 'binding.gyp'));
+  for (const path of ['binding.gyp', 'node_modules/node-addon-api']) {
+    const source = isClone ? join(ROOT, path) : join(ROOT, 'dist', basename(path));
+    if (!existsSync(source)) {
+      throw new Error(
+        `${source} is missing. ${isClone ? 'Run `npm ci`' : 'Reinstall sha3-native'}.`,
+      );
+    }
+    cpSync(source, join(folder, path), { recursive: true, dereference: true });
   }
-  cpSync(gyp, join(folder, 'binding.gyp'));
-  cpSync(dirname(addonApi), join(folder, 'node_modules/node-addon-api'), { recursive: true });
   for (const name of ['deps', 'native'])
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   const args = [

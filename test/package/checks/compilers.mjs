@@ -1,10 +1,8 @@
 // The nearest that Linux comes to Xcode and Windows. Warnings are errors.
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { readGyp } from '../../../scripts/prebuilds/gyp.mjs';
-import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
 import { nodeHeaders } from '../../../scripts/prebuilds/zig.mjs';
 import { arm64Node, ARM64_CPUS } from '../support/emulation.mjs';
 import { assertWorks, BUILT, installedProject, PACKAGE } from '../support/project.mjs';
@@ -14,11 +12,9 @@ import { tool } from '../support/tools.mjs';
 const MINGW = 'x86_64-w64-mingw32-';
 
 function build(cwd, arch, env) {
-  cpSync(join(ROOT, 'binding.gyp'), join(cwd, PACKAGE, 'binding.gyp'));
-  const nodeGyp = [process.execPath, join(ROOT, 'node_modules/node-gyp/bin/node-gyp.js')];
-  return run([...nodeGyp, 'rebuild', '--arch', arch], {
-    cwd: join(cwd, PACKAGE),
-    env: { ...env, GYP_DEFINES: 'werror=1' },
+  return run([process.execPath, `${PACKAGE}/scripts/build-addon.mjs`], {
+    cwd,
+    env: { ...env, npm_config_arch: arch, GYP_DEFINES: 'werror=1' },
   });
 }
 

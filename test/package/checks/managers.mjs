@@ -38,6 +38,8 @@ async function managerEnv(name) {
     },
   };
   return {
+    // `npm run --silent` would hide every warning.
+    npm_config_loglevel: undefined,
     XDG_CACHE_HOME: home,
     XDG_DATA_HOME: home,
     XDG_STATE_HOME: home,
