@@ -1,4 +1,4 @@
-// The last step of `prepare`: adds what a packed copy needs and Git does not hold.
+// The last step of `npm install` in a clone, and of `prepack`: adds what a packed copy needs and Git does not hold.
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './sources.mjs';

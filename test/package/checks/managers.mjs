@@ -79,8 +79,11 @@ describe('package managers install it with no script and no warning', () => {
     it(name, async () => {
       const { cwd, env, manager, said } = await add(name, (await tarball()).path);
       assert.doesNotMatch(said, COMPLAINT);
-      // Yarn 4 has Plug'n'Play in place of node_modules.
-      await assertWorks(cwd, binaries, name === 'yarn4' ? { node: [...manager, 'node'], env } : {});
+      if (name !== 'yarn4') return void (await assertWorks(cwd, binaries));
+      // The app is an ES module, for which Plug'n'Play has a loader that Yarn itself warns of.
+      env.YARN_PNP_ENABLE_ESM_LOADER = 'true';
+      await run([...manager, 'install', '--no-immutable'], { cwd, env });
+      await assertWorks(cwd, binaries, { node: [...manager, 'node'], env });
     });
   }
 

@@ -22,9 +22,8 @@ async function packAfter(change, command = ['pack']) {
     name,
     version,
     files,
-    scripts: Object.fromEntries(
-      ['prepack', 'prepublishOnly', 'prebuild:check'].map((name) => [name, scripts[name]]),
-    ),
+    // The copy has no lib/ to build.
+    scripts: { ...scripts, postprepare: 'exit 0' },
   });
   change((path) => join(cwd, path));
   return attempt(['npm', ...command, '--dry-run'], { cwd });

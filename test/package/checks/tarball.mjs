@@ -37,7 +37,7 @@ describe('the tarball', () => {
     assert.ok(!(await tarball()).files.some((path) => /^[^/]*\.gyp$/.test(path)));
     // npm looks for binding.gyp in the folder that it publishes from, not in the tarball.
     assert.equal(MANIFEST.gypfile, false);
-    for (const name of ['preinstall', 'install', 'postinstall'])
+    for (const name of ['preinstall', 'install', 'postinstall', 'prepare'])
       assert.ok(!(name in MANIFEST.scripts), name);
   });
 
