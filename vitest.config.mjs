@@ -9,6 +9,8 @@ const backends = chosen ? [chosen] : backend.available;
 // A `.once.test.mjs` file does not depend on the kernels. Every other file runs on each back end.
 const once = 'test/**/*.once.test.mjs';
 
+const nativeOnly = ['test/{qsc,hkds,skdp}/**', 'test/node/addon.test.mjs'];
+
 export default defineConfig({
   test: {
     // Tests load the built package just as its users do.
@@ -17,13 +19,20 @@ export default defineConfig({
     testTimeout: Number(process.env.SHA3_TEST_TIMEOUT ?? 60_000),
     hookTimeout: Number(process.env.SHA3_TEST_TIMEOUT ?? 60_000),
     projects: [
-      { extends: true, test: { name: 'once', include: [once] } },
+      {
+        extends: true,
+        test: {
+          name: 'once',
+          include: [once],
+          exclude: [...configDefaults.exclude, ...(backend.name === 'wasm' ? nativeOnly : [])],
+        },
+      },
       ...backends.map((name) => ({
         extends: true,
         test: {
           name,
           include: ['test/**/*.test.mjs'],
-          exclude: [...configDefaults.exclude, once],
+          exclude: [...configDefaults.exclude, once, ...(name === 'wasm' ? nativeOnly : [])],
           env: { SHA3_NATIVE_BACKEND: name },
         },
       })),

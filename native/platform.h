@@ -21,9 +21,11 @@
 // for a wider instruction set.
 #if defined(_MSC_VER) && !defined(__clang__)
 #define ALWAYS_INLINE static __forceinline
+#define NEVER_INLINE __declspec(noinline)
 #define ALIGNED(bytes) __declspec(align(bytes))
 #else
 #define ALWAYS_INLINE static inline __attribute__((always_inline, unused))
+#define NEVER_INLINE __attribute__((noinline))
 #define ALIGNED(bytes) __attribute__((aligned(bytes)))
 #endif
 
@@ -54,12 +56,20 @@ ALWAYS_INLINE void xor_bytes(uint8_t *target, const uint8_t *source, size_t leng
 // For copies of up to a block. GCC expands a memcpy whose length it knows to be small into string
 // instructions, which take longer to start than the library takes to finish.
 ALWAYS_INLINE void copy_bytes(void *target, const void *source, size_t length) {
+#if defined(__wasm__)
+  memcpy(target, source, length);
+#else
   void *(*volatile const copy)(void *, const void *, size_t) = memcpy;
   copy(target, source, length);
+#endif
 }
 
 // Zeroes memory that is about to die, which a plain memset may be optimized not to do.
 ALWAYS_INLINE void wipe(void *memory, size_t length) {
+#if defined(__wasm__)
+  memset(memory, 0, length);
+  __asm__ volatile("" : : "r"(memory) : "memory");
+#else
 #if defined(__GNUC__)
   if (__builtin_constant_p(length) && length <= 64) {
     memset(memory, 0, length);
@@ -69,6 +79,7 @@ ALWAYS_INLINE void wipe(void *memory, size_t length) {
 #endif
   void *(*volatile const set)(void *, int, size_t) = memset;
   set(memory, 0, length);
+#endif
 }
 
 // Takes a time that depends on the length alone.

@@ -1,55 +1,71 @@
-// Builds dist/ for the entry points that package.json names: declarations, CommonJS bundles, and an
-// ES module that wraps each bundle, so that `import` and `require` give the same classes.
-import { spawnSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Builds dist/: declarations with tsc, code with rolldown, and the small files that `exports` names.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bundleAll, mainOf } from './bundle.mjs';
+import { build } from 'rolldown';
+import config from '../rolldown.config.mjs';
+import { NODE_ENTRIES, WEB_ENTRIES } from './entry-points.mjs';
 
-const { resolve } = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-/** @type {{ bin?: Record<string, string>, exports: Record<string, { require?: { default: string } }> }} */
-const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const libraries = Object.values(manifest.exports).flatMap((entry) =>
-  entry.require ? [basename(entry.require.default, '.js')] : [],
-);
-const commands = Object.values(manifest.bin ?? {}).map((path) => basename(path, '.js'));
-
 /**
- * An `import` of CommonJS would have Node scan the whole bundle for its exports first. Bundlers do
- * not follow this `require`, so in a bundled app it fails before any other code of ours can say why.
- * @type {(name: string, names: string) => string}
+ * tsc leaves `#platform` as it is, and a user's compiler would not know what it stands for.
+ * @type {(project: string, folder: string, platform: string) => void}
  */
-const wrapperOf = (name, names) => `import { createRequire } from 'node:module';
-let api;
-try {
-  const require = createRequire(import.meta.url);
-  api = require('./${name}.js');
-} catch (cause) {
-  if (cause?.name === 'Sha3Error') throw cause;
-  const message = 'sha3-native could not load its own code: ' + String(cause).split('\\n')[0] +
-    '\\nReinstall it. In a bundled app, mark sha3-native as external.';
-  throw Object.assign(new Error(message, { cause }), { name: 'Sha3Error', code: 'ERR_SHA3_LOAD_FAILED' });
+function declare(project, folder, platform) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  // `npm run typecheck` checks the types, and takes most of the time.
+  execFileSync(process.execPath, [tsc, '-p', project, '--noCheck'], { stdio: ['ignore', 2, 2] });
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    if (!name.endsWith('.d.ts')) continue;
+    const path = join(folder, name);
+    const target = relative(dirname(path), join(folder, platform, 'platform.js')).replaceAll(
+      '\\',
+      '/',
+    );
+    writeFileSync(path, readFileSync(path, 'utf8').replaceAll('#platform', target));
+  }
 }
-export const { ${names} } = api;
-export default api;
-`;
+
+/** @type {(path: string) => string} */
+const withDefault = (path) =>
+  `import * as api from '${path}';\nexport * from '${path}';\nexport default api;\n`;
+
+/** @type {(stem: string, types: string) => void} */
+function writeTypes(stem, types) {
+  writeFileSync(`${stem}.d.ts`, `export * from '${types}';\n`);
+  writeFileSync(`${stem}.d.mts`, withDefault(types));
+}
 
 rmSync('dist', { recursive: true, force: true });
-const tsc = spawnSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-if (tsc.status !== 0) process.exit(1);
+declare('.', 'dist/types', 'node');
+declare('lib/web', 'dist/web/types', 'web');
 
-for (const [name, names] of await bundleAll(libraries, commands)) {
-  writeFileSync(`dist/${name}.mjs`, wrapperOf(name, names));
-  const types = `'./types/${mainOf(name)}.js'`;
-  writeFileSync(`dist/${name}.d.ts`, `export * from ${types};\n`);
-  writeFileSync(
-    `dist/${name}.d.mts`,
-    `import * as api from ${types};\nexport * from ${types};\nexport default api;\n`,
-  );
+/** @type {Map<string, string[]>} */
+const exportsOf = new Map();
+for (const { output, ...input } of config) {
+  for (const each of [output].flat()) {
+    for (const chunk of (await build({ ...input, output: each })).output)
+      if (chunk.type === 'chunk' && each?.dir === 'dist') exportsOf.set(chunk.name, chunk.exports);
+  }
 }
-for (const name of commands) chmodSync(`dist/${name}.js`, 0o755);
-// dist/index.js holds a copy of its code.
-copyFileSync(resolve('node-gyp-build/LICENSE'), 'dist/node-gyp-build.LICENSE');
+
+for (const [name, folder] of Object.entries(NODE_ENTRIES)) {
+  // On Node `import` wraps `require`, so that both give the same classes.
+  const names = exportsOf.get(name)?.join(', ');
+  writeFileSync(
+    `dist/${name}.mjs`,
+    `import api from './${name}.js';\nexport const { ${names} } = api;\nexport default api;\n`,
+  );
+  writeFileSync(`dist/modules/${name}.mjs`, withDefault(`./${folder}/index.mjs`));
+  writeTypes(`dist/${name}`, `./types/${folder}/index.js`);
+}
+for (const [name, folder] of Object.entries(WEB_ENTRIES)) {
+  writeFileSync(`dist/web/${name}.mjs`, withDefault(`./modules/${folder}/index.mjs`));
+  writeTypes(`dist/web/${name}`, `./types/${folder}/index.js`);
+}
+writeFileSync('dist/web.d.ts', "export * from './web/index.js';\n");
+writeFileSync('dist/web.d.mts', "export * from './web/index.js';\n");
+chmodSync('dist/cli.js', 0o755);

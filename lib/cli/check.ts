@@ -1,5 +1,5 @@
 // `--check`: verifies the files that lists name.
-import { native } from '../addon.js';
+import { kernels } from '../core/extend.js';
 import { Chooser } from './choose.js';
 import { Batch, type Job, type Outcome } from './hashing.js';
 import { type Input, inspect, isRereadable, MISSING } from './inputs.js';
@@ -25,7 +25,7 @@ type Entry =
 
 /** The time must not tell how much of a forged tag was right. */
 const isSameDigest = (a: string, b: string): boolean =>
-  native.equal(Buffer.from(a, 'hex'), Buffer.from(b, 'hex'));
+  kernels.equal(Buffer.from(a, 'hex'), Buffer.from(b, 'hex'));
 
 class Checker {
   private readonly chooser: Chooser;

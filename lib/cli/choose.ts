@@ -1,6 +1,5 @@
 // Chooses the algorithm for each line of a list.
-import type { Algorithm } from '../algorithms/algorithm.js';
-import { table } from '../algorithms/table.js';
+import { type Algorithm, table } from '../core/extend.js';
 import type { Line } from './list-line.js';
 import { Method, misfit, PERL_ALGORITHMS } from './method.js';
 import type { Settings } from './settings.js';

@@ -1,13 +1,12 @@
-// Hashes batches of inputs. Large files go to the core's threads. Everything else is read on the
-// spot, which for a small file costs less than its trips to a thread.
+// Hashes batches of inputs. Files go to the core's lanes and threads if there is enough to do, and
+// everything else is read on the spot.
 import { availableParallelism } from 'node:os';
-import type { AlgorithmName } from '../algorithms/names.js';
-import { hashFile, hashFiles, hashMany } from '../functions.js';
-import { chunksOf, isTerminal, readWhole } from './descriptors.js';
+import { type AlgorithmName, hashFiles } from '../node/index.js';
+import { chunksOf, isTerminal } from './descriptors.js';
 import { type Input, isRereadable } from './inputs.js';
 import type { Method } from './method.js';
 import { filterFor, keepsBytes, type Mode, TEXT_SAMPLE } from './modes.js';
-import { STDIN, toBuffer } from './names.js';
+import { STDIN, toPath } from './names.js';
 import { flush } from './output.js';
 import type { Progress } from './progress.js';
 
@@ -25,19 +24,12 @@ export type Outcome =
   | { digest: string; alongside?: string | undefined; error?: undefined }
   | { digest?: undefined; error: unknown };
 
-type Results = AsyncIterator<Outcome, void> | Iterator<Outcome, void>;
+type Results = AsyncIterator<Outcome, void>;
 
-const LARGEST_SMALL_FILE = 2 ** 16;
-/** Less than this is done before the code for lanes and threads has loaded. */
+/** Less than this is done before the threads have started. */
 const LEAST_GROUP_BYTES = 2 ** 22;
-const SMALL_FILES_A_CALL = 64;
-const LONGEST_DIGEST_OF_SMALL_FILES = 2 ** 10;
-/** The core keeps up to 1,024 results waiting, so longer digests are made one at a time. */
-const LONGEST_DIGEST_SIDE_BY_SIDE = 2 ** 16;
-
-const buffer = Buffer.allocUnsafeSlow(2 ** 18);
-/** Shared by all batches, since each call is done with it before its first result. */
-let smallFiles: Buffer | undefined;
+/** Opening a file takes about as long as hashing this many bytes. */
+const BYTES_A_FILE = 8192;
 
 function hashHere({ input, mode, method, alongside }: Job, progress: Progress): Outcome {
   const isStream = input.size === undefined;
@@ -49,7 +41,7 @@ function hashHere({ input, mode, method, alongside }: Job, progress: Progress): 
     method.start();
     alongside?.start();
     const least = mode === 'U' ? TEXT_SAMPLE : 1;
-    for (const chunk of chunksOf(input.name, buffer, least, input.size)) {
+    for (const chunk of chunksOf(input.name, least)) {
       const bytes = filter?.apply(chunk) ?? chunk;
       method.append(bytes);
       alongside?.append(bytes);
@@ -61,33 +53,8 @@ function hashHere({ input, mode, method, alongside }: Job, progress: Progress): 
   }
 }
 
-function* hashOnLanes(
-  { algorithm, options }: Method,
-  jobs: Job[],
-  progress: Progress,
-): Generator<Outcome, void> {
-  const room = (smallFiles ??= Buffer.allocUnsafeSlow(
-    SMALL_FILES_A_CALL * (LARGEST_SMALL_FILE + 1),
-  ));
-  for (let first = 0; first < jobs.length; first += SMALL_FILES_A_CALL) {
-    const group = jobs.slice(first, first + SMALL_FILES_A_CALL);
-    const offsets = [0];
-    let end = 0;
-    const wasRead = group.map(({ input: { name, size = 0 } }) => {
-      const isWhole = readWhole(name, size, room, end);
-      offsets.push(isWhole ? (end += size) : end);
-      return isWhole;
-    });
-    const name = algorithm.name as AlgorithmName;
-    const digests = hashMany(name, { data: room, offsets }, { ...options, encoding: 'hex' });
-    progress.addBytes(end);
-    for (let i = 0; i < group.length; i++)
-      yield wasRead[i] ? { digest: digests[i] } : hashHere(group[i], progress);
-  }
-}
-
 async function* hashOnThreads(
-  { algorithm, options, digestLength }: Method,
+  { algorithm, options }: Method,
   jobs: Job[],
   threads: number | undefined,
   progress: Progress,
@@ -101,23 +68,12 @@ async function* hashOnThreads(
   };
   const name = algorithm.name as AlgorithmName;
   const settings = { ...options, threads, onProgress, encoding: 'hex' } as const;
-  const paths = jobs.map(({ input }) => toBuffer(input.name));
-  if (paths.length > 1 && digestLength <= LONGEST_DIGEST_SIDE_BY_SIDE) {
-    // Given an array, hashFiles would look up the sizes again.
-    yield* hashFiles(name, paths.values(), settings);
-    return;
-  }
-  for (const path of paths) {
-    reported = 0;
-    yield hashFile(name, path, settings).then(
-      (digest) => ({ digest }),
-      (error: unknown) => ({ error }),
-    );
-  }
+  // Given an array, hashFiles would look up the sizes again.
+  yield* hashFiles(name, jobs.map(({ input }) => toPath(input.name)).values(), settings);
 }
 
 const totalSize = (jobs: Job[]): number =>
-  jobs.reduce((sum, { input }) => sum + (input.size ?? 0), 0);
+  jobs.reduce((sum, { input }) => sum + (input.size ?? 0) + BYTES_A_FILE, 0);
 
 /** Jobs that are under way together. Take each job's outcome once, in their order. */
 export class Batch {
@@ -128,29 +84,18 @@ export class Batch {
     threads: number | undefined,
     private readonly progress: Progress,
   ) {
-    const groups = new Map<Method, { small: Job[]; large: Job[] }>();
+    const groups = new Map<Method, Job[]>();
     for (const job of jobs) {
       const { input, mode, method } = job;
       progress.announce(input);
       if (!isRereadable(input) || !keepsBytes(mode)) continue;
-      const group = groups.get(method) ?? { small: [], large: [] };
-      groups.set(method, group);
-      group[(input.size ?? 0) > LARGEST_SMALL_FILE ? 'large' : 'small'].push(job);
+      if (groups.get(method)?.push(job) === undefined) groups.set(method, [job]);
     }
-    for (const [method, { small, large }] of groups) {
-      this.share(large, hashOnThreads(method, large, threads, progress));
-      if (
-        method.algorithm.takesTuple !== true &&
-        method.digestLength <= LONGEST_DIGEST_OF_SMALL_FILES
-      )
-        this.share(small, hashOnLanes(method, small, progress));
+    for (const [method, group] of groups) {
+      if (totalSize(group) < LEAST_GROUP_BYTES) continue;
+      const results = hashOnThreads(method, group, threads, progress);
+      for (const job of group) this.results.set(job, results);
     }
-  }
-
-  /** The results are a generator, which does nothing unless it is used. */
-  private share(jobs: Job[], results: Results): void {
-    if (totalSize(jobs) >= LEAST_GROUP_BYTES)
-      for (const job of jobs) this.results.set(job, results);
   }
 
   async outcomeOf(job: Job): Promise<Outcome> {

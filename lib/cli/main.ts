@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { backend } from '../addon.js';
-import { getHashes } from '../algorithms/table.js';
+import { backend, getHashes } from '../node/index.js';
 import { commandLine, type Flags, parseArguments } from './arguments.js';
 import { checkLists } from './check.js';
 import { UsageError } from './failure.js';
 import { HELP } from './help.js';
+import { fromText } from './names.js';
 import { flush, print, showStatus, warn } from './output.js';
 import { readSettings } from './settings.js';
 import { writeList } from './write.js';
@@ -13,8 +13,9 @@ import { writeList } from './write.js';
 function versionText(): string {
   const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
   const { version } = JSON.parse(manifest) as { version: string };
-  const { name, available } = backend;
-  return `sha3-native ${version}\nback end: ${name} (available: ${available.join(', ')})\n`;
+  const { name, available, reason } = backend;
+  const why = reason === undefined ? '' : `${fromText(reason)}\n`;
+  return `sha3-native ${version}\nback end: ${name} (available: ${available.join(', ')})\n${why}`;
 }
 
 function informationFor(flags: Flags): string | undefined {

@@ -1,8 +1,4 @@
-import type { Algorithm } from '../algorithms/algorithm.js';
-import { readParameters } from '../algorithms/parameters.js';
-import { table } from '../algorithms/table.js';
-import { Hasher } from '../classes/hasher.js';
-import { begin } from '../classes/setup.js';
+import { type Algorithm, Computation, Hasher, setUp, table } from '../core/extend.js';
 import type { Filter } from './modes.js';
 
 /** The algorithm options that the command line can give. */
@@ -12,7 +8,7 @@ const FLAGS = { length: '--length', key: '--key-file', customization: '--customi
 
 /** Why these options cannot go with the algorithm, if they cannot. None is ever ignored. */
 export function misfit(algorithm: Algorithm, options: MethodOptions): string | undefined {
-  const { name, leastLength = 0 } = algorithm;
+  const { name, leastLength } = algorithm;
   for (const [option, flag] of Object.entries(FLAGS)) {
     if (option in options && !algorithm.options.includes(option)) return `${name} takes no ${flag}`;
   }
@@ -48,7 +44,7 @@ export class Method extends Hasher {
     readonly algorithm: Algorithm,
     readonly options: MethodOptions,
   ) {
-    super(begin(algorithm, readParameters(algorithm, options), false));
+    super(new Computation(setUp(algorithm, options), false));
   }
 
   start(): void {
@@ -57,16 +53,16 @@ export class Method extends Hasher {
   }
 
   append(bytes: Buffer): void {
-    if (this.algorithm.takesTuple === true) this.pieces.push(Buffer.from(bytes));
+    if (this.algorithm.takesTuple) this.pieces.push(Buffer.from(bytes));
     else this.update(bytes);
   }
 
   /** The digest, as hex. */
   finish(rest: Filter['rest']): string {
-    if (this.algorithm.takesTuple === true) this.update(Buffer.concat(this.pieces.splice(0)));
+    if (this.algorithm.takesTuple) this.update(Buffer.concat(this.pieces.splice(0)));
     if (rest === undefined || rest.count === 0) return this.hexdigest();
     const { value, count } = rest;
-    const lastByte = this.algorithm.family === 'CubeHash' ? value << (8 - count) : value;
+    const lastByte = this.algorithm.takesHighBits ? value << (8 - count) : value;
     try {
       this.updateBits(Uint8Array.of(lastByte), count);
     } catch (cause) {

@@ -1,6 +1,7 @@
 // Standard output and standard error, which may share a terminal with the progress line.
+import { codeOf } from '../node/extend.js';
 import { isTerminal, STDERR, STDOUT, writeAll } from './descriptors.js';
-import { codeOf, describe } from './failure.js';
+import { describe } from './failure.js';
 import { type ByteString, fromText, printable } from './names.js';
 
 const MOST_PENDING = 2 ** 15;
@@ -34,7 +35,7 @@ export function flush(): void {
   try {
     writeAll(STDOUT, bytes);
   } catch (error) {
-    if (codeOf(error) === 'EPIPE') process.exit(CLOSED_PIPE_STATUS);
+    if (codeOf(error) === 'EPIPE' || codeOf(error) === 'EOF') process.exit(CLOSED_PIPE_STATUS);
     warn(`write error: ${describe(error)}`);
     process.exit(1);
   }

@@ -1,6 +1,5 @@
 // Checks the flags against one another, and turns them into what a run needs.
-import type { Algorithm } from '../algorithms/algorithm.js';
-import { table } from '../algorithms/table.js';
+import { type Algorithm, table } from '../core/extend.js';
 import type { Flag, Flags } from './arguments.js';
 import { chunksOf } from './descriptors.js';
 import { describe, UsageError } from './failure.js';
@@ -81,7 +80,7 @@ function readKey(name: ByteString): Buffer {
   const pieces = [];
   let length = 0;
   try {
-    for (const chunk of chunksOf(name, Buffer.alloc(2 ** 14))) {
+    for (const chunk of chunksOf(name)) {
       pieces.push(Buffer.from(chunk));
       length += chunk.length;
       if (length > LONGEST_KEY) throw new Error('a key may have 1 MiB at most');

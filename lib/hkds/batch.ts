@@ -1,10 +1,6 @@
 // Runs a batch in chunks. A worker describes a chunk's hashing as jobs, so that the same code serves
 // on the event loop and off it.
-import { native } from '../addon.js';
-import { allFinished, onPool } from '../async/pool.js';
-import type { Task } from '../async/task.js';
-import { wrongType } from '../errors.js';
-import { toInteger } from '../values/check.js';
+import { allFinished, kernels, type Task, toInteger, wrongType } from '../core/extend.js';
 import { copyOf, toSized } from './parameters.js';
 import { type Refusal, refusalError } from './refusals.js';
 import type { Job } from './seeds.js';
@@ -81,7 +77,7 @@ export function runNow(batch: Batch, hire: Hire): void {
   if (batch.count === 0) return;
   const worker = hire(Math.min(batch.count, CHUNK_NOW));
   try {
-    while (batch.next < batch.count) for (const job of worker.chunk()) native.hashMany(...job);
+    while (batch.next < batch.count) for (const job of worker.chunk()) kernels.hashMany(...job);
   } finally {
     worker.wipe();
   }
@@ -96,19 +92,17 @@ export async function runOnPool(
 ): Promise<void> {
   const capacity = Math.min(batch.count, CHUNK_ON_POOL);
   const runChunk = async (worker: Worker): Promise<void> => {
-    task.check();
     checkAlive();
     const jobs = worker.chunk();
     let step = jobs.next();
-    for (; step.done !== true; step = jobs.next()) await native.hashManyAsync(...step.value);
+    for (; step.done !== true; step = jobs.next()) await kernels.hashManyAsync(...step.value);
     task.advance(step.value);
   };
   const work = async (): Promise<void> => {
     const worker = hire(capacity);
     try {
       while (batch.next < batch.count) {
-        await onPool(() => runChunk(worker));
-        await task.pacer.due();
+        await (task.pacer.isDue ? task.pacer.nextTurn : task.onPool(() => runChunk(worker)));
       }
     } catch (error) {
       batch.next = batch.count; // stops the other workers

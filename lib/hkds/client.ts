@@ -1,6 +1,13 @@
-import { Sha3Error, typeError } from '../errors.js';
-import { checkNoSurplus, checkOptionNames, type Options, toInteger } from '../values/check.js';
-import { type Data, toBytes } from '../values/data.js';
+import {
+  checkNoSurplus,
+  checkOptionNames,
+  type Data,
+  type Options,
+  Sha3Error,
+  toBytes,
+  toInteger,
+  typeError,
+} from '../core/extend.js';
 import { mac, xorInto } from './derive.js';
 import { type Message, toAssociatedData } from './message.js';
 import {

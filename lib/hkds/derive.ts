@@ -1,7 +1,5 @@
 // The primitives, and the derivations that run once an epoch or once a device.
-import { native } from '../addon.js';
-import { kmacPrefixing, startKmac } from '../engine/cshake.js';
-import { spongeState } from '../engine/layout.js';
+import { kmacPrefixing, kernels, spongeState, startKmac } from '../core/extend.js';
 import { BLOCK, DEVICE_ID_SIZE, type ModeParameters, type Parameters } from './parameters.js';
 
 /** The epoch, the mode's name and the device's identity. */
@@ -21,8 +19,8 @@ export function macStart({ rate }: ModeParameters, customization: Uint8Array): U
 export function xof(mode: ModeParameters, parts: readonly Uint8Array[], length: number): Buffer {
   const state = shakeStart(mode);
   const output = Buffer.alloc(length);
-  for (const part of parts) native.absorb(state, part);
-  native.squeeze(state, output);
+  for (const part of parts) kernels.absorb(state, part);
+  kernels.squeeze(state, output);
   state.fill(0);
   return output;
 }

@@ -4,10 +4,9 @@
 import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Sha3Error, wrongType } from '../errors.js';
-import { flushName, temporaryBeside, writeDurably } from '../files/durable.js';
-import { fileError } from '../files/path.js';
-import { checkOptionNames, type Options, toInteger } from '../values/check.js';
+import { checkOptionNames, type Options, Sha3Error, toInteger, wrongType } from '../core/extend.js';
+import { fileError } from '../node/extend.js';
+import { flushName, temporaryBeside, writeDurably } from '../storage/durable.js';
 import { xof } from './derive.js';
 import {
   type Bytes,

@@ -1,7 +1,6 @@
 // Keys, device identities and key serial numbers.
 import { randomFillSync } from 'node:crypto';
-import { wrongType } from '../errors.js';
-import { checkOptionNames, toInteger } from '../values/check.js';
+import { checkOptionNames, toInteger, wrongType } from '../core/extend.js';
 import { xof } from './derive.js';
 import {
   type Bytes,

@@ -1,5 +1,5 @@
 // Device keys and encrypted tokens on the lanes.
-import { kmacPrefixing } from '../engine/cshake.js';
+import { kmacPrefixing } from '../core/extend.js';
 import type { Batch, Worker } from './batch.js';
 import { macName, shakeStart, TOKEN_LABEL_SIZE, xorInto } from './derive.js';
 import type { MasterKey } from './identity.js';

@@ -1,7 +1,5 @@
 // Messages on the lanes. Bytes move as 32-bit words, four to a block.
-import { cshakePrefixing } from '../engine/cshake.js';
-import { rightEncode, writePadded } from '../engine/encodings.js';
-import { NO_BYTES } from '../values/data.js';
+import { cshakePrefixing, NO_BYTES, rightEncode, writePadded } from '../core/extend.js';
 import { Batch, type Worker } from './batch.js';
 import { KEY_IN_BLOCK, macStart } from './derive.js';
 import { counterOf } from './identity.js';

@@ -1,5 +1,4 @@
-import { rangeError } from '../errors.js';
-import { type Data, NO_BYTES, toBytes } from '../values/data.js';
+import { type Data, NO_BYTES, rangeError, toBytes } from '../core/extend.js';
 import { BLOCK, type Bytes, KSN_SIZE, toObject, toSized } from './parameters.js';
 
 /** What a client sends. */

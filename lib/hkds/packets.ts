@@ -1,6 +1,5 @@
 // A packet is its type, the mode's byte, a sequence number and its total length, then a payload.
-import { Sha3Error, wrongType, wrongValue } from '../errors.js';
-import { toInteger } from '../values/check.js';
+import { Sha3Error, toInteger, wrongType, wrongValue } from '../core/extend.js';
 import {
   BLOCK,
   type Bytes,

@@ -1,6 +1,4 @@
-import { rangeError, wrongType } from '../errors.js';
-import type { Options } from '../values/check.js';
-import { binaryToBytes } from '../values/data.js';
+import { binaryToBytes, type Options, rangeError, wrongType } from '../core/extend.js';
 
 /** The strength of the master and device keys. A message has 128-bit keys in every mode. */
 export type Mode = 128 | 256 | 512;

@@ -1,6 +1,5 @@
 // What a server decides about a request, apart from the cryptography.
-import { typeError, wrongType } from '../errors.js';
-import { type Options, toInteger } from '../values/check.js';
+import { type Options, toInteger, typeError, wrongType } from '../core/extend.js';
 import { counterOf, deviceOf } from './identity.js';
 import { copyOf, COUNTER_END, toBinary, toCallback, toObject } from './parameters.js';
 import type { Refusal } from './refusals.js';

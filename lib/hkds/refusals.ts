@@ -1,4 +1,4 @@
-import { Sha3Error } from '../errors.js';
+import { Sha3Error } from '../core/extend.js';
 
 const REASONS = {
   ERR_SHA3_HKDS_AUTHENTICATION:

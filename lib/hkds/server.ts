@@ -1,6 +1,11 @@
-import type { AsyncOptions } from '../async/options.js';
-import { ASYNC_OPTIONS, Task } from '../async/task.js';
-import { checkNoSurplus, checkOptionNames, toOptions } from '../values/check.js';
+import {
+  ASYNC_OPTIONS,
+  type AsyncOptions,
+  checkNoSurplus,
+  checkOptionNames,
+  Task,
+  toOptions,
+} from '../core/extend.js';
 import { Batch, BatchResult, type Hire, runNow, runOnPool } from './batch.js';
 import { deriveDeviceKey, type MasterKey } from './identity.js';
 import { type Context, deviceKeyWorker, TokenWorker } from './key-workers.js';
@@ -230,7 +235,7 @@ export class Server {
     const { policy } = this.#live.context;
     for (let i = 0; i < batch.count; i += REPLAY_STEP) {
       batch.refuseReplays(policy, i, Math.min(i + REPLAY_STEP, batch.count));
-      await task.pacer.due();
+      while (task.pacer.isDue) await task.pacer.nextTurn;
     }
     return new BatchResult(batch);
   }

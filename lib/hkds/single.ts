@@ -1,13 +1,13 @@
 // One message at a time, with one call to the addon and no allocation but the result.
-import { STATE_SIZE } from '../engine/layout.js';
+import { STATE_SIZE } from '../core/extend.js';
 import { qscNative } from '../qsc/addon.js';
 import { macStart } from './derive.js';
 import type { MasterKey } from './identity.js';
 import { BLOCK, KSN_SIZE, type Parameters } from './parameters.js';
 
-const addon = qscNative as { hkdsDecrypt(stage: ArrayBuffer): void };
+const addon = qscNative as { hkdsDecrypt(frame: ArrayBuffer): void };
 
-// The layout of `Stage` in native/node/qsc/hkds.cc, which starts with the KSN.
+// The layout of `Frame` in native/node/qsc/hkds.cc, which starts with the KSN.
 const LONGEST_KEY = 64;
 const CIPHERTEXT = KSN_SIZE;
 const PLAINTEXT = CIPHERTEXT + 2 * BLOCK;
@@ -19,12 +19,12 @@ const STK = SETTINGS + 2;
 const BDK = STK + LONGEST_KEY;
 
 export class SingleDecryptor {
-  private readonly stage = new ArrayBuffer(BDK + LONGEST_KEY);
-  private readonly bytes = new Uint8Array(this.stage);
+  private readonly frame = new ArrayBuffer(BDK + LONGEST_KEY);
+  private readonly bytes = new Uint8Array(this.frame);
   // Views of their own, so that an input which has grown since its check cannot reach the keys.
   private readonly ksn = this.bytes.subarray(0, CIPHERTEXT);
   private readonly ciphertext = this.bytes.subarray(CIPHERTEXT, PLAINTEXT);
-  /** Whether the stage's KMAC is the one for no associated data, which the next call can reuse. */
+  /** Whether the frame's KMAC is the one for no associated data, which the next call can reuse. */
   private hasPlainMac = false;
 
   constructor(
@@ -41,7 +41,7 @@ export class SingleDecryptor {
     this.ksn.set(ksn);
     this.ciphertext.set(ciphertext);
     bytes[HAS_TAG] = hasTag ? 1 : 0;
-    addon.hkdsDecrypt(this.stage);
+    addon.hkdsDecrypt(this.frame);
     const plaintext = Buffer.alloc(BLOCK);
     for (let i = 0; i < BLOCK; i++) {
       plaintext[i] = bytes[PLAINTEXT + i];

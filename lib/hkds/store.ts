@@ -1,5 +1,4 @@
-import { Sha3Error } from '../errors.js';
-import { toInteger } from '../values/check.js';
+import { Sha3Error, toInteger } from '../core/extend.js';
 import { COUNTER_END, type Settings } from './parameters.js';
 
 /** Whose counter a store holds. */

@@ -1,6 +1,5 @@
 // One epoch's token: the server encrypts it for a device, which turns it into that epoch's keys.
-import { native } from '../addon.js';
-import { Sha3Error } from '../errors.js';
+import { kernels, Sha3Error } from '../core/extend.js';
 import { mac, macName, tokenLabel, xof, xorInto } from './derive.js';
 import { counterOf, deriveDeviceKey, type MasterKey } from './identity.js';
 import { BLOCK, DEVICE_ID_SIZE, type Parameters } from './parameters.js';
@@ -45,7 +44,7 @@ export function keysFromToken(
 ): Buffer {
   const { keySize, cacheSize } = parameters;
   const body = encryptedToken.subarray(0, keySize);
-  if (!native.equal(tagOf(parameters, deviceKey, ksn, body), encryptedToken.subarray(keySize))) {
+  if (!kernels.equal(tagOf(parameters, deviceKey, ksn, body), encryptedToken.subarray(keySize))) {
     throw new Sha3Error(
       'ERR_SHA3_HKDS_BAD_TOKEN',
       `The token does not verify: it was altered, or is not for this device, mode and counter (${counterOf(ksn)}).`,

@@ -9,17 +9,16 @@ export {
   hashManyAsync,
   sha3_128,
   shake512,
-} from './keccak/functions.js';
+} from './keccak/by-name.js';
 export {
   HazardousCshakeGenerator,
   HazardousKeyedSponge,
   HazardousKPA,
   type KeyedSpongeOptions,
 } from './keccak/hazardous.js';
-export { importState } from './keccak/import.js';
 export type * from './keccak/names.js';
 export type * from './keccak/options.js';
 export { qscPermute } from './keccak/permute.js';
-export { getHashes } from './keccak/table.js';
+export { getHashes, importState } from './keccak/table.js';
 export { CSX, QMAC, RCS } from './ciphers/index.js';
 export type * from './ciphers/index.js';

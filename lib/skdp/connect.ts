@@ -1,7 +1,15 @@
 import { isIP, Socket, type SocketConnectOpts } from 'node:net';
-import { abortError, toSignal, whenAborted } from '../async/abort.js';
-import { wrongType, wrongValue } from '../errors.js';
-import { checkOptionNames, type Options, toInteger, toOptions } from '../values/check.js';
+import {
+  abortError,
+  checkOptionNames,
+  type Options,
+  toInteger,
+  toOptions,
+  toSignal,
+  whenAborted,
+  wrongType,
+  wrongValue,
+} from '../core/extend.js';
 import { toFunction } from './environment.js';
 import { asSkdpError } from './errors.js';
 import { type RatchetPolicy, toRatchetPolicy } from './ratchet-schedule.js';

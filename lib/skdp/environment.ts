@@ -1,7 +1,6 @@
 // The clock and the randomness, which callers can replace.
 import { randomFillSync } from 'node:crypto';
-import { rangeError, wrongType } from '../errors.js';
-import { binaryToBytes } from '../values/data.js';
+import { binaryToBytes, rangeError, wrongType } from '../core/extend.js';
 import { SkdpError } from './errors.js';
 import { join } from './packet.js';
 

@@ -1,4 +1,4 @@
-import { quote, Sha3Error, wrongType, wrongValue } from '../errors.js';
+import { quote, Sha3Error, wrongType, wrongValue } from '../core/extend.js';
 
 /** The protocol's error codes, by the reference's names. */
 const WIRE_CODES = {

@@ -1,6 +1,5 @@
 // Three round trips: connect (nonces), exchange (wrapped tokens) and establish (proof of the keys).
-import { native } from '../addon.js';
-import { NO_BYTES } from '../values/data.js';
+import { kernels, NO_BYTES } from '../core/extend.js';
 import { Channel, NONCE_SIZE } from './channel.js';
 import { type Reason, SkdpError } from './errors.js';
 import { ID_SIZE } from './key-material.js';
@@ -192,7 +191,7 @@ export abstract class Handshake<Own extends Settings = Settings> {
     const { size } = this.suite;
     checkFresh(header, packetTime(this.settings, now));
     const { mask, tagOf } = this.#wrapping(this.peerHash);
-    if (!native.equal(tagOf(packet), packet.subarray(-size))) {
+    if (!kernels.equal(tagOf(packet), packet.subarray(-size))) {
       throw new SkdpError(
         'kex_auth_failure',
         `The peer ${this.peerId} failed authentication: its key is wrong, or a packet was changed`,
@@ -244,7 +243,7 @@ export class ClientHandshake extends Handshake {
   }
 
   protected onEstablish(proof: Buffer): Uint8Array {
-    if (!native.equal(proof, this.suite.hash(this.#challenge)))
+    if (!kernels.equal(proof, this.suite.hash(this.#challenge)))
       throw new SkdpError('establish_failure', "The server's answer to our challenge is wrong");
     this.establish(this.own, this.peer);
     return NO_BYTES;

@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { wrongType } from '../errors.js';
-import { writeDurably } from '../files/durable.js';
-import { fileError } from '../files/path.js';
+import { wrongType } from '../core/extend.js';
+import { fileError } from '../node/extend.js';
+import { writeDurably } from '../storage/durable.js';
 
 /** More than any key has, so that a wrong file is never read whole. */
 const READ_LIMIT = 256;

@@ -1,6 +1,5 @@
 // What all keys are made of: id (16) ‖ secret ‖ LE64(expiry).
-import { rangeError, Sha3Error, wrongValue } from '../errors.js';
-import { binaryToBytes } from '../values/data.js';
+import { binaryToBytes, rangeError, Sha3Error, wrongValue } from '../core/extend.js';
 import { SkdpError } from './errors.js';
 import { join, readUint64 } from './packet.js';
 import { type Suite, SUITES } from './suite.js';

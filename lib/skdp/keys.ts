@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { wrongType, wrongValue } from '../errors.js';
-import { checkOptionNames, toInteger, toOptions } from '../values/check.js';
+import { checkOptionNames, toInteger, toOptions, wrongType, wrongValue } from '../core/extend.js';
 import { type Clock, LATEST_TIME, type Random, toClock, toRandom } from './environment.js';
 import { readKeyFile, writeKeyFile } from './key-file.js';
 import {

@@ -1,5 +1,5 @@
 // One end of the protocol, from bytes in to bytes out. Its arguments are already checked.
-import { NO_BYTES } from '../values/data.js';
+import { NO_BYTES } from '../core/extend.js';
 import { asSkdpError, peerError, type Reason, SkdpError, wireCodeOf } from './errors.js';
 import type { Handshake } from './handshake.js';
 import { KEEP_ALIVE_LENGTH, Liveness } from './liveness.js';

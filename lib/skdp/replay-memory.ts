@@ -1,4 +1,4 @@
-import { checkOptionNames, toInteger, toOptions } from '../values/check.js';
+import { checkOptionNames, toInteger, toOptions } from '../core/extend.js';
 import { SkdpError } from './errors.js';
 
 const DEFAULT_CAPACITY = 2 ** 18;

@@ -1,6 +1,12 @@
 import { type DropArgument, type ListenOptions, Server, type Socket } from 'node:net';
-import { toSignal, whenAborted } from '../async/abort.js';
-import { checkOptionNames, type Options, toInteger, toOptions } from '../values/check.js';
+import {
+  checkOptionNames,
+  type Options,
+  toInteger,
+  toOptions,
+  toSignal,
+  whenAborted,
+} from '../core/extend.js';
 import { toFunction } from './environment.js';
 import { SkdpError } from './errors.js';
 import type { Listening } from './listening.js';

@@ -1,7 +1,13 @@
 // The protocol with no I/O and no timers: bytes go in, and bytes to send come out.
-import { Sha3Error } from '../errors.js';
-import { checkOptionNames, type Options, toOptions } from '../values/check.js';
-import { binaryToBytes, type Data, toBytes } from '../values/data.js';
+import {
+  binaryToBytes,
+  checkOptionNames,
+  type Data,
+  type Options,
+  Sha3Error,
+  toBytes,
+  toOptions,
+} from '../core/extend.js';
 import { asSkdpError, type Reason, SkdpError, toReason } from './errors.js';
 import { ClientHandshake, ServerHandshake } from './handshake.js';
 import { Machine, type Received } from './machine.js';

@@ -1,8 +1,7 @@
 // The options of a session, and their checked form.
-import { wrongType, wrongValue } from '../errors.js';
+import { type Options, toInteger, wrongType, wrongValue } from '../core/extend.js';
 import { AUTHENTICATED_MODES } from '../qsc/ciphers/checks.js';
 import type { RcsMode } from '../qsc/ciphers/options.js';
-import { type Options, toInteger } from '../values/check.js';
 import { type Clock, type Random, toClock, toFunction, toRandom } from './environment.js';
 import type { KeyMaterial } from './key-material.js';
 import { type DeviceKey, materialOf, type ServerKey } from './keys.js';

@@ -1,4 +1,4 @@
-import { type Options, toInteger } from '../values/check.js';
+import { type Options, toInteger } from '../core/extend.js';
 import type { RatchetPolicy } from './ratchet-schedule.js';
 import { toFlag } from './settings.js';
 import { STOCK_GAP_MS } from './spacing.js';

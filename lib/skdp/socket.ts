@@ -1,6 +1,6 @@
 import type { AddressInfo, Socket, SocketReadyState } from 'node:net';
 import { Duplex } from 'node:stream';
-import { wrongValue } from '../errors.js';
+import { wrongValue } from '../core/extend.js';
 import { asSkdpError, SkdpError } from './errors.js';
 import type { Listening } from './listening.js';
 import type { ControlPacket } from './machine.js';

@@ -1,8 +1,5 @@
 // The Keccak functions of each strength.
-import { startCshake, startKmac } from '../engine/cshake.js';
-import { spongeState } from '../engine/layout.js';
-import { resultOf } from '../engine/scratch.js';
-import { StateEngine } from '../engine/state-engine.js';
+import { resultOf, spongeState, startCshake, startKmac, StateEngine } from '../core/extend.js';
 
 /** The security level in bits. A key has one, and both ends must share it. */
 export type Strength = 256 | 512;
@@ -34,8 +31,8 @@ export class Suite {
 
   /** cSHAKE of a secret. */
   expand(secret: Uint8Array, name: Uint8Array, customization: Uint8Array, length: number): Buffer {
-    const { stream } = startCshake(this.#rate, name, customization);
-    return finish(new StateEngine(stream, true), secret, length);
+    const { state } = startCshake(this.#rate, name, customization);
+    return finish(new StateEngine(state, true), secret, length);
   }
 
   /** Standard KMAC. No message of the handshake has a length at which QSC's departs from it. */

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { Sha3Error } from '../errors.js';
+import { Sha3Error } from '../core/extend.js';
 import { SkdpError } from './errors.js';
 import { joinAll } from './packet.js';
 import { Spacing } from './spacing.js';

@@ -25,7 +25,7 @@ typedef struct {
 extern const cubehash_kernel cubehash_portable, cubehash_sse2, cubehash_avx2, cubehash_avx512,
     cubehash_neon;
 
-// JavaScript owns these bytes: lib/engine/layout.ts has the same offsets.
+// JavaScript owns these bytes: lib/core/state-engine.ts has the same offsets.
 typedef struct {
   uint8_t kind;
   uint8_t block_size;

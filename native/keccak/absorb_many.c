@@ -30,6 +30,7 @@ static void absorb_group(const keccak_lanes *lanes, sponge_input **group, unsign
   wipe(&states, sizeof states);
 }
 
+// Takes the inputs that have the first one's rate and rounds as far as the lanes pay.
 static void absorb_whole_blocks(const keccak_kernels *kernels, sponge_input *inputs, size_t count) {
   const sponge *shape = inputs[0].state;
   sponge_input *group[KECCAK_MAX_LANES];
@@ -50,9 +51,24 @@ static void absorb_whole_blocks(const keccak_kernels *kernels, sponge_input *inp
   }
 }
 
-void sponge_absorb_many(const keccak_kernels *kernels, sponge_input *inputs, size_t count) {
-  if (kernels->lanes != NULL && count > 1 && sponge_suits_kernels(inputs[0].state)) {
-    absorb_whole_blocks(kernels, inputs, count);
+// With the longest first, the lanes run out of work together.
+static void sort_by_length(sponge_input *inputs, size_t count) {
+  for (size_t i = 1; i < count; i++) {
+    const sponge_input moved = inputs[i];
+    size_t at = i;
+    for (; at > 0 && inputs[at - 1].length < moved.length; at--) inputs[at] = inputs[at - 1];
+    inputs[at] = moved;
   }
-  for (size_t i = 0; i < count; i++) absorb_alone(kernels->single, &inputs[i], inputs[i].length);
+}
+
+void sponge_absorb_many(const keccak_kernels *kernels, sponge_input *inputs, size_t count) {
+  sort_by_length(inputs, count);
+  for (size_t i = 0; i < count; i++) {
+    sponge_input *input = &inputs[i];
+    const bool has_block = input->length >= input->state->rate;
+    if (kernels->lanes != NULL && has_block && sponge_suits_kernels(input->state)) {
+      absorb_whole_blocks(kernels, input, count - i);
+    }
+    absorb_alone(kernels->single, input, input->length);
+  }
 }

@@ -23,7 +23,7 @@ typedef struct {
   size_t length;
 } sponge_input;
 
-// Appends each input to its own state. The entries are used up.
+// Appends each input to its own state. The entries are reordered and used up.
 void sponge_absorb_many(const keccak_kernels *kernels, sponge_input *inputs, size_t count);
 
 // Absorbs `count` blocks from each input, with the rate and rounds of `shape`.

@@ -8,7 +8,7 @@ BEGIN_C_API
 
 enum { SPONGE_KIND = 1, SPONGE_MAX_TRAILER = 15 };
 
-// JavaScript owns these bytes: lib/engine/layout.ts has the same offsets.
+// JavaScript owns these bytes: lib/core/state-engine.ts has the same offsets.
 typedef struct {
   uint8_t kind;
   uint8_t rate;

@@ -8,12 +8,13 @@ namespace {
 
 void ExportFunctions(Napi::Object functions, const backend *kernels) {
   ExportSingle(functions, kernels);
-  ExportStaged(functions, kernels);
   ExportBatch(functions, kernels);
+  ExportFiles(functions);
   ExportPipe(functions);
 }
 
 Napi::Object Initialize(Napi::Env, Napi::Object exports) {
+  exports.Set("identity", "sha3 " FUNCTIONS_VERSION);
   return ExportBackends(exports, ExportFunctions);
 }
 

@@ -17,6 +17,7 @@ class Arguments {
       : info_(info), loans_(loans) {}
 
   napi_value operator[](size_t index) const { return info_[index]; }
+  size_t count() const { return info_.Length(); }
   napi_env env() const { return info_.Env(); }
   bool ok() const { return ok_; }
 
@@ -37,9 +38,10 @@ class Arguments {
 
   // Returns false, and throws nothing, if the value is not an array of that type.
   bool TryView(napi_value value, napi_typedarray_type wanted, Access access, Bytes *bytes) {
-    napi_typedarray_type type;
-    size_t length;
-    void *data;
+    // Node-API leaves this alone for a kind of array that it has no name for, such as Float16Array.
+    napi_typedarray_type type = napi_int8_array;
+    size_t length = 0;
+    void *data = nullptr;
     if (napi_get_typedarray_info(env(), value, &type, &length, &data, nullptr, nullptr) !=
             napi_ok ||
         type != wanted) {
@@ -57,6 +59,12 @@ class Arguments {
     return bytes;
   }
 
+  Bytes Doubles(napi_value value, Access access) {
+    Bytes bytes;
+    Require(TryView(value, napi_float64_array, access, &bytes), "expected a Float64Array");
+    return bytes;
+  }
+
   // An ArrayBuffer that is exactly one `T`, or null. It is never lent to a job. Node 24 also takes
   // a SharedArrayBuffer here, so copy a field before checking it.
   template <typename T>
@@ -65,7 +73,7 @@ class Arguments {
     void *data = nullptr;
     size_t size = 0;
     napi_get_arraybuffer_info(env(), value, &data, &size);
-    const bool fits = Require(data != nullptr && size == sizeof(T), "expected a stage");
+    const bool fits = Require(data != nullptr && size == sizeof(T), "expected a frame");
     return fits ? static_cast<T *>(data) : nullptr;
   }
 

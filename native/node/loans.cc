@@ -51,7 +51,7 @@ class SpareBlocks {
 
 SpareBlocks spares;
 
-bool IsWritten(Access access) { return access == Access::kWrite || access == Access::kReadWrite; }
+bool IsWritten(Access access) { return access != Access::kRead && access != Access::kReadSecret; }
 
 }  // namespace
 
@@ -77,7 +77,7 @@ bool Loans::IsShared(napi_value view) const {
 bool Loans::Borrow(napi_value view, Access access, Bytes *bytes) {
   if (count_ == kMostLoans) return false;
   Loan &loan = loans_[count_++] = {nullptr, nullptr, bytes->length, access, nullptr};
-  const bool in_place = !IsWritten(access) && IsShared(view);
+  const bool in_place = (!IsWritten(access) || access == Access::kOverwrite) && IsShared(view);
   if (!in_place) {
     loan.copy = spares.Take(bytes->length);
     if (loan.copy == nullptr) return false;
@@ -90,20 +90,21 @@ bool Loans::Borrow(napi_value view, Access access, Bytes *bytes) {
 
 bool Loans::FindDestination(Loan *loan) const {
   napi_value view;
+  napi_typedarray_type type = napi_uint8_array;
   size_t length;
   return napi_get_reference_value(env_, loan->view, &view) == napi_ok &&
-         napi_get_typedarray_info(env_, view, nullptr, &length, &loan->destination, nullptr,
+         napi_get_typedarray_info(env_, view, &type, &length, &loan->destination, nullptr,
                                   nullptr) == napi_ok &&
-         length == loan->length;
+         length * (type == napi_float64_array ? 8 : 1) == loan->length;
 }
 
 bool Loans::Deliver() {
   for (size_t i = 0; i < count_; i++) {
-    if (IsWritten(loans_[i].access) && !FindDestination(&loans_[i])) return false;
+    if (loans_[i].is_owed() && !FindDestination(&loans_[i])) return false;
   }
   for (size_t i = 0; i < count_; i++) {
     const Loan &loan = loans_[i];
-    if (IsWritten(loan.access)) memcpy(loan.destination, loan.copy->bytes(), loan.length);
+    if (loan.is_owed()) memcpy(loan.destination, loan.copy->bytes(), loan.length);
   }
   return true;
 }

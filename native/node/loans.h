@@ -1,6 +1,6 @@
 // Memory for a job on another thread. JavaScript can transfer, shrink or free an ArrayBuffer at any
 // time and Node-API cannot pin one, so a job works on copies. Only a SharedArrayBuffer, which can
-// do none of those things while it is referenced, is read in place.
+// do none of those things while it is referenced, is used in place.
 #ifndef SHA3_NODE_LOANS_H
 #define SHA3_NODE_LOANS_H
 
@@ -8,6 +8,8 @@
 
 #include <cstddef>
 #include <cstdint>
+
+#include "api.h"
 
 namespace sha3 {
 
@@ -17,6 +19,7 @@ alignas(8) inline uint8_t no_bytes[8];
 struct Bytes {
   uint8_t *data = no_bytes;
   size_t length = 0;
+  operator sha3_span() const { return {data, length}; }
 };
 
 enum class Access {
@@ -24,6 +27,7 @@ enum class Access {
   kReadSecret,  // a copy is wiped afterwards, like every copy that is written to
   kWrite,       // the job must fill all of it
   kReadWrite,
+  kOverwrite,  // as kReadWrite, but shared memory is written in place
 };
 
 struct Block;
@@ -48,6 +52,8 @@ class Loans {
     size_t length;
     Access access;
     void *destination;
+    // Whether it is a copy whose content has to go back to its view.
+    bool is_owed() const { return copy != nullptr && view != nullptr; }
   };
   static constexpr size_t kMostLoans = 40;
 

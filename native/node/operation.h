@@ -1,7 +1,7 @@
 // Turns an operation into a JavaScript function that runs it at once, or on libuv's pool.
 //
-// An operation is a class with a constructor that takes Arguments, and with `const char *Run()`,
-// which does the work without touching Node-API and returns a problem or null.
+// An operation is a class with a constructor that takes Arguments, and with `Run(kernels)`, which
+// does the work without touching Node-API and returns a problem or null.
 #ifndef SHA3_NODE_OPERATION_H
 #define SHA3_NODE_OPERATION_H
 
@@ -16,7 +16,7 @@ Napi::Value RunNow(const Napi::CallbackInfo &info) {
   Arguments arguments(info);
   Operation operation(arguments);
   if (arguments.ok()) {
-    const char *problem = operation.Run();
+    const char *problem = operation.Run(static_cast<const backend *>(info.Data()));
     arguments.Require(problem == nullptr, problem);
   }
   return {};
@@ -47,7 +47,10 @@ class Job {
 
  private:
   explicit Job(const Napi::CallbackInfo &info)
-      : env_(info.Env()), loans_(env_), operation_(Parse(info)) {}
+      : env_(info.Env()),
+        kernels_(static_cast<const backend *>(info.Data())),
+        loans_(env_),
+        operation_(Parse(info)) {}
 
   ~Job() {
     if (work_ != nullptr) napi_delete_async_work(env_, work_);
@@ -61,7 +64,7 @@ class Job {
 
   static void Execute(napi_env, void *data) {
     Job *job = static_cast<Job *>(data);
-    job->problem_ = job->operation_.Run();
+    job->problem_ = job->operation_.Run(job->kernels_);
   }
 
   static void Complete(napi_env env, napi_status, void *data) {
@@ -83,6 +86,7 @@ class Job {
   }
 
   napi_env env_;
+  const backend *kernels_;
   bool ready_ = false;
   Loans loans_;
   Parsed operation_;

@@ -1,29 +1,44 @@
 // A non-blocking read of a FIFO gives 0 bytes both before its writer arrives and after it has left.
-// Linux's poll() tells the two apart, and node:fs has no way to ask.
+// The system can tell the two apart, and node:fs has no way to ask.
 #include "node/exports.h"
 #include "node/operation.h"
 
-#ifdef __linux__
+#if defined(__APPLE__)
+#include <sys/time.h>
+// The plain symbol, which both processors have. macOS's poll() does not report the end of a FIFO.
+extern "C" int PlainSelect(int, uint32_t *, uint32_t *, uint32_t *, timeval *) __asm__("_select");
+#elif !defined(_WIN32)
 #include <poll.h>
 #endif
 
 namespace sha3 {
 namespace {
 
-Napi::Value WriterHasLeft(const Napi::CallbackInfo &info) {
-  Arguments arguments(info);
-  [[maybe_unused]] const size_t descriptor = arguments.Size(arguments[0], INT32_MAX);
-  if (!arguments.ok()) return {};
-  bool has_left = false;
-#ifdef __linux__
-  pollfd request = {static_cast<int>(descriptor), POLLIN, 0};
-  has_left = poll(&request, 1, 0) == 1 && (request.revents & POLLHUP) != 0;
+bool IsReady([[maybe_unused]] int descriptor) {
+#if defined(__APPLE__)
+  uint32_t readable[32] = {};
+  if (descriptor >= 32 * 32) return false;
+  readable[descriptor / 32] = 1u << (descriptor % 32);
+  timeval no_wait;
+  memset(&no_wait, 0, sizeof no_wait);
+  return PlainSelect(descriptor + 1, readable, nullptr, nullptr, &no_wait) == 1;
+#elif !defined(_WIN32)
+  pollfd request = {descriptor, POLLIN, 0};
+  return poll(&request, 1, 0) == 1 && (request.revents & (POLLIN | POLLHUP)) != 0;
+#else
+  return false;
 #endif
-  return Napi::Boolean::New(info.Env(), has_left);
+}
+
+Napi::Value WriterHasCome(const Napi::CallbackInfo &info) {
+  Arguments arguments(info);
+  const size_t descriptor = arguments.Size(arguments[0], INT32_MAX);
+  if (!arguments.ok()) return {};
+  return Napi::Boolean::New(info.Env(), IsReady(static_cast<int>(descriptor)));
 }
 
 }  // namespace
 
-void ExportPipe(Napi::Object target) { Export<WriterHasLeft>(target, "writerHasLeft", nullptr); }
+void ExportPipe(Napi::Object target) { Export<WriterHasCome>(target, "writerHasCome", nullptr); }
 
 }  // namespace sha3

@@ -1,8 +1,6 @@
 // Functions on one state.
 #include "node/exports.h"
-#include "node/hex_string.h"
 #include "node/operation.h"
-#include "node/state.h"
 
 namespace sha3 {
 namespace {
@@ -34,102 +32,87 @@ class Message {
 
 class Absorb {
  public:
-  explicit Absorb(Arguments &a) : state_(a, a[0], Access::kReadWrite), message_(a, a[1]) {}
-  const char *Run() {
-    if (!state_.takes_input()) return kSqueezing;
-    state_.Absorb(message_.bytes());
-    state_.Store();
-    return nullptr;
+  explicit Absorb(Arguments &a) : state_(a.View(a[0], Access::kReadWrite)), message_(a, a[1]) {}
+  sha3_problem Run(const backend *kernels) {
+    return sha3_absorb(kernels, state_, message_.bytes());
   }
 
  private:
-  State state_;
+  Bytes state_;
   Message message_;
 };
 
 class Hash {
  public:
   explicit Hash(Arguments &a)
-      : state_(a, a[0], Access::kRead), message_(a, a[1]), output_(a.View(a[2], Access::kWrite)) {}
-  const char *Run() { return state_.Hash(message_.bytes(), output_); }
+      : state_(a.View(a[0], Access::kRead)),
+        message_(a, a[1]),
+        output_(a.View(a[2], Access::kWrite)) {}
+  sha3_problem Run(const backend *kernels) {
+    return sha3_hash(kernels, state_, message_.bytes(), output_);
+  }
 
  private:
-  State state_;
+  Bytes state_;
   Message message_;
   Bytes output_;
 };
 
-Napi::Value HashToHex(const Napi::CallbackInfo &info) {
-  Arguments arguments(info);
-  State state(arguments, arguments[0], Access::kRead);
-  const Message message(arguments, arguments[1]);
-  const size_t length = arguments.Size(arguments[2], kLongestHex);
-  if (!arguments.ok()) return {};
-  uint8_t digest[kLongestHex] = {};
-  const char *problem = state.Hash(message.bytes(), {digest, length});
-  return arguments.Require(problem == nullptr, problem) ? TakeAsHex(info.Env(), digest, length)
-                                                        : Napi::Value();
+// Out of line, so that a call with no such argument does not set up the room for its text.
+NEVER_INLINE sha3_problem HashFrameWithEnding(Arguments &a, sha3_frame *frame) {
+  const Message message(a, a[1]);
+  const sha3_span ending = message.bytes();
+  return a.ok() ? sha3_hash_frame(&a.Bound<backend>(), frame, &ending) : nullptr;
+}
+
+Napi::Value HashFrame(const Napi::CallbackInfo &info) {
+  Arguments a(info);
+  sha3_frame *frame = a.Whole<sha3_frame>(a[0]);
+  if (frame == nullptr) return {};
+  const sha3_problem problem = a.count() > 1 ? HashFrameWithEnding(a, frame)
+                                             : sha3_hash_frame(&a.Bound<backend>(), frame, nullptr);
+  if (!a.Require(problem == nullptr, problem) || !frame->wants_hex) return {};
+  napi_value text = nullptr;
+  napi_create_string_latin1(a.env(), reinterpret_cast<char *>(frame->output),
+                            2 * min_size(frame->output_length, SHA3_FRAME_OUTPUT), &text);
+  return Napi::Value(a.env(), text);
 }
 
 class Squeeze {
  public:
   explicit Squeeze(Arguments &a)
-      : state_(a, a[0], Access::kReadWrite), output_(a.View(a[1], Access::kWrite)) {}
-  const char *Run() {
-    if (!state_.is_sponge()) return "only a sponge can be squeezed";
-    sponge_squeeze(state_.kernels().keccak.single, state_.keccak(), output_.data, output_.length);
-    state_.Store();
-    return nullptr;
-  }
+      : state_(a.View(a[0], Access::kReadWrite)), output_(a.View(a[1], Access::kWrite)) {}
+  sha3_problem Run(const backend *kernels) { return sha3_squeeze(kernels, state_, output_); }
 
  private:
-  State state_;
-  Bytes output_;
+  Bytes state_, output_;
 };
 
 class StartCubeHash {
  public:
-  explicit StartCubeHash(Arguments &a) : state_(a, a[0], Access::kReadWrite) {}
-  const char *Run() {
-    if (state_.is_sponge()) return "expected a CubeHash state";
-    cubehash_start(state_.kernels().cubehash, state_.cube());
-    state_.Store();
-    return nullptr;
-  }
+  explicit StartCubeHash(Arguments &a) : state_(a.View(a[0], Access::kReadWrite)) {}
+  sha3_problem Run(const backend *kernels) { return sha3_start_cubehash(kernels, state_); }
 
  private:
-  State state_;
+  Bytes state_;
 };
 
 class Permute {
  public:
   explicit Permute(Arguments &a)
-      : single_(a.Bound<backend>().keccak.single),
-        bytes_(a.View(a[0], Access::kReadWrite)),
-        rounds_(static_cast<unsigned>(a.Size(a[1], KECCAK_ROUNDS))) {}
-  const char *Run() {
-    if (bytes_.length != KECCAK_BYTES) return "a state has the wrong size";
-    uint64_t words[KECCAK_WORDS];
-    memcpy(words, bytes_.data, sizeof words);
-    single_->permute(words, rounds_);
-    memcpy(bytes_.data, words, sizeof words);
-    wipe(words, sizeof words);
-    return nullptr;
-  }
+      : words_(a.View(a[0], Access::kReadWrite)), rounds_(a.Size(a[1])) {}
+  sha3_problem Run(const backend *kernels) { return sha3_permute(kernels, words_, rounds_); }
 
  private:
-  const keccak_single *single_;
-  Bytes bytes_;
-  unsigned rounds_;
+  Bytes words_;
+  size_t rounds_;
 };
 
 Napi::Value Equal(const Napi::CallbackInfo &info) {
-  Arguments arguments(info);
-  const Bytes a = arguments.View(arguments[0], Access::kRead);
-  const Bytes b = arguments.View(arguments[1], Access::kRead);
-  if (!arguments.ok()) return {};
-  return Napi::Boolean::New(info.Env(),
-                            a.length == b.length && equal_bytes(a.data, b.data, a.length));
+  Arguments a(info);
+  const Bytes first = a.View(a[0], Access::kRead), second = a.View(a[1], Access::kRead);
+  if (!a.ok()) return {};
+  return Napi::Boolean::New(info.Env(), sha3_equal(first, second));
 }
 
 }  // namespace
@@ -137,7 +120,7 @@ Napi::Value Equal(const Napi::CallbackInfo &info) {
 void ExportSingle(Napi::Object target, const backend *kernels) {
   Export<RunNow<Absorb>>(target, "absorb", kernels);
   Export<RunNow<Hash>>(target, "hash", kernels);
-  Export<HashToHex>(target, "hashToHex", kernels);
+  Export<HashFrame>(target, "hashFrame", kernels);
   Export<RunNow<Squeeze>>(target, "squeeze", kernels);
   Export<Job<Squeeze>::Start>(target, "squeezeAsync", kernels);
   Export<RunNow<StartCubeHash>>(target, "startCubeHash", kernels);

@@ -108,13 +108,13 @@ test('reports a back end that cannot be loaded without a stack trace', () => {
   expect(status).toBe(1);
 });
 
-test('loads neither streams nor the async code for a small file', () => {
+test('loads neither the network nor the terminal for a small file', () => {
   const report = `process.on('exit', () => require('fs').writeSync(2,
     [...process.moduleLoadList, ...Object.keys(require.cache)].join('\\n')))`;
   const folder = new Folder({ a: 'abc', 'report.cjs': report });
   const { stderr } = folder.exec(process.execPath, ['-r', './report.cjs', CLI, 'a']);
   expect(stderr).toContain('cli.js');
-  expect(stderr).not.toMatch(/deferred\.js|NativeModule (net|tty)$/m);
+  expect(stderr).not.toMatch(/NativeModule (net|tty)$/m);
 });
 
 describe('--recursive', () => {

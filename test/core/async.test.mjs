@@ -5,7 +5,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import fc from 'fast-check';
-import { hashAsync, hashManyAsync } from 'sha3-native';
+import { backend, hashAsync, hashManyAsync } from 'sha3-native';
 import { describe, expect, test } from 'vitest';
 import { hex, noise } from '../support/bytes.mjs';
 import { forAll, split } from '../support/property.mjs';
@@ -149,7 +149,7 @@ test('`threads` bounds the jobs of a whole call', async () => {
   for (const name of ['kt128', 'sha3-256'])
     await hashManyAsync(name, Array(4).fill(long), { threads: 1 });
   hook.disable();
-  expect(most).toBe(1);
+  expect(most).toBe(backend.name === 'wasm' ? 0 : 1);
 });
 
 test('progress rises to the total', async () => {

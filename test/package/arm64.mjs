@@ -45,7 +45,7 @@ for (const [i, { cpu, backends }] of ARM64_CPUS.entries()) {
   const node = await arm64Node(cpu);
   const script = "JSON.stringify(require('sha3-native').backend)";
   const { name, available } = await runApp([node, '-p', script], { cwd: ROOT });
-  assert.deepEqual([name, available], [backends[0], backends]);
+  assert.deepEqual([name, available], [backends[0], [...backends, 'wasm']]);
 
   // Each back end runs once, on the least CPU that offers it.
   const tested = backends.filter((backend) => !ARM64_CPUS[i + 1]?.backends.includes(backend));

@@ -1,8 +1,19 @@
 // Turns what users pass into checked values. QSC's hazardous uses are refused here.
 import { isSharedArrayBuffer } from 'node:util/types';
-import { quote, rangeError, typeError, wrongType, wrongValue } from '../../errors.js';
-import { checkOptionNames, NO_OPTIONS, type Options, toOptions } from '../../values/check.js';
-import { binaryToBytes, NO_BYTES, toBytes } from '../../values/data.js';
+import {
+  binaryToBytes,
+  checkOptionNames,
+  NO_BYTES,
+  NO_OPTIONS,
+  type Options,
+  quote,
+  rangeError,
+  toBytes,
+  toOptions,
+  typeError,
+  wrongType,
+  wrongValue,
+} from '../../core/extend.js';
 import type { Keying } from './state.js';
 
 export const AUTHENTICATED_MODES = ['kmac24', 'kmacr12', 'qmac'] as const;

@@ -1,7 +1,11 @@
-import { rangeError } from '../../errors.js';
-import { checkNoSurplus, type Options } from '../../values/check.js';
-import { type Data, toBytes } from '../../values/data.js';
-import { allocate } from '../../values/output.js';
+import {
+  allocateResult,
+  checkNoSurplus,
+  type Data,
+  type Options,
+  rangeError,
+  toBytes,
+} from '../../core/extend.js';
 import {
   toAssociatedData,
   toBinary,
@@ -110,7 +114,7 @@ export abstract class Cipher {
     const length = this.#resultLength(input, true);
     return this.#run(
       input,
-      output === undefined ? allocate(length) : startOf(output, length),
+      output === undefined ? allocateResult(length) : startOf(output, length),
       true,
     );
   }
@@ -121,12 +125,12 @@ export abstract class Cipher {
     usable(this.#state);
     const length = this.#resultLength(input, isFinal);
     this.#framing.checkChunk(Math.min(length, input.length), isFinal);
-    if (this.#encrypts || releasesEarly) return this.#run(input, allocate(length), isFinal);
+    if (this.#encrypts || releasesEarly) return this.#run(input, allocateResult(length), isFinal);
     if (!isFinal) {
-      this.#held.push(this.#run(input, allocate(length), false));
+      this.#held.push(this.#run(input, allocateResult(length), false));
       return Buffer.alloc(0);
     }
-    const message = allocate(this.#held.reduce((sum, chunk) => sum + chunk.length, length));
+    const message = allocateResult(this.#held.reduce((sum, chunk) => sum + chunk.length, length));
     this.#run(input, message.subarray(message.length - length), true);
     this.#held.reduce((at, chunk) => at + chunk.copy(message, at), 0);
     this.#dropHeld();

@@ -1,9 +1,6 @@
 // The format of an encrypted file, which docs/csx.md describes: a header, then sealed chunks.
 import { randomFillSync } from 'node:crypto';
-import { KMAC } from '../../classes/macs.js';
-import { rangeError, Sha3Error } from '../../errors.js';
-import { toInteger } from '../../values/check.js';
-import { NO_BYTES } from '../../values/data.js';
+import { KMAC, NO_BYTES, rangeError, Sha3Error, toInteger } from '../../core/extend.js';
 import { AUTHENTICATED_MODES } from './checks.js';
 import { NONCE_LENGTHS, numberedNonce } from './nonce.js';
 import { notAuthentic, startState } from './state.js';

@@ -1,19 +1,17 @@
 // One file on its way to another, several chunks at a time on libuv's pool.
 import type { FileHandle } from 'node:fs/promises';
-import type { FileSource } from '../../async/file-source.js';
-import { allFinished } from '../../async/pool.js';
-import { giveSlab, takeSlab } from '../../async/slabs.js';
-import type { Task } from '../../async/task.js';
+import { allFinished, type Task } from '../../core/extend.js';
+import { type FileSource, giveReadBuffer, takeReadBuffer } from '../../node/extend.js';
 import { type Header, HEADER_LENGTH, parseHeader, startChunk } from './container.js';
 import { ciphers } from './native.js';
 import { isWiped, notAuthentic } from './state.js';
 
-/** A default chunk with its tag is one read, and the pool of slabs keeps every slice for reuse. */
+/** A default chunk with its tag is one read, and the pool of buffers keeps every slice for reuse. */
 const LARGEST_READ = 2 ** 21;
 
-/** For the start of a slab. V8 fills shared memory an element at a time, so wide ones are faster. */
-function wipeSlab(slab: Uint8Array): void {
-  new BigInt64Array(slab.buffer, 0, Math.ceil(slab.length / 8)).fill(0n);
+/** For the start of a buffer. V8 fills shared memory an element at a time, so wide ones are faster. */
+function wipeBuffer(buffer: Uint8Array): void {
+  new BigInt64Array(buffer.buffer, 0, Math.ceil(buffer.length / 8)).fill(0n);
 }
 
 export class Conversion {
@@ -34,7 +32,7 @@ export class Conversion {
       if (slice === undefined) break;
       buffer.set(slice, length);
       length += slice.length;
-      if (this.encrypts) wipeSlab(slice);
+      if (this.encrypts) wipeBuffer(slice);
       this.source.release(slice);
     }
     return length;
@@ -59,19 +57,19 @@ export class Conversion {
     return header;
   }
 
-  /** Converts the first `length` bytes of a slab in place, writes them out, and returns `length`. */
+  /** Converts the first `length` bytes of a buffer in place, writes them out, and returns `length`. */
   private async convertChunk(
     header: Header,
     fileKey: Uint8Array,
     index: number,
-    slab: Uint8Array,
+    buffer: Uint8Array,
     length: number,
   ): Promise<number> {
     const { encrypts, task } = this;
     const { chunkSize, tagLength } = header;
     if (!encrypts && length < tagLength) throw notAuthentic('the file is cut short');
-    const input = slab.subarray(0, length);
-    const output = slab.subarray(0, encrypts ? length + tagLength : length - tagLength);
+    const input = buffer.subarray(0, length);
+    const output = buffer.subarray(0, encrypts ? length + tagLength : length - tagLength);
     const sealedAt = HEADER_LENGTH + index * (chunkSize + tagLength);
     const state = startChunk(header, fileKey, index);
     try {
@@ -96,14 +94,14 @@ export class Conversion {
     const sealedSize = header.chunkSize + header.tagLength;
     const fullLength = this.encrypts ? header.chunkSize : sealedSize;
     // Kept to the end, because the pool would drop large ones faster than they are collected.
-    const slabs: Uint8Array[] = [];
+    const buffers: Uint8Array[] = [];
     const underWay: Promise<number>[] = [];
     try {
       for (let index = 0, length = fullLength; length === fullLength; index++) {
-        if (index <= task.threads) slabs.push(takeSlab(sealedSize));
-        const slab = slabs[index % slabs.length];
-        length = await this.read(slab.subarray(0, fullLength));
-        const converting = this.convertChunk(header, fileKey, index, slab, length);
+        if (index <= task.threads) buffers.push(takeReadBuffer(sealedSize));
+        const buffer = buffers[index % buffers.length];
+        length = await this.read(buffer.subarray(0, fullLength));
+        const converting = this.convertChunk(header, fileKey, index, buffer, length);
         converting.catch(this.stopReading);
         underWay.push(converting);
         while (underWay.length > (length === fullLength ? task.threads : 0)) {
@@ -115,9 +113,9 @@ export class Conversion {
     } finally {
       // The first chunk that failed is the cause, also of a read that was stopped.
       await allFinished(underWay).finally(() => {
-        for (const slab of slabs) {
-          wipeSlab(slab);
-          giveSlab(slab);
+        for (const buffer of buffers) {
+          wipeBuffer(buffer);
+          giveReadBuffer(buffer);
         }
       });
     }

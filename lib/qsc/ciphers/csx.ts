@@ -1,7 +1,11 @@
-import type { FilePath } from '../../async/options.js';
-import { wrongType } from '../../errors.js';
-import { checkNoSurplus, type Options, toInteger } from '../../values/check.js';
-import type { Data } from '../../values/data.js';
+import {
+  checkNoSurplus,
+  type Data,
+  type Options,
+  toInteger,
+  wrongType,
+} from '../../core/extend.js';
+import type { FilePath } from '../../node/extend.js';
 import { CSX_KEY_OPTIONS, csxKeying, isSet, readOptions } from './checks.js';
 import { Cipher } from './cipher.js';
 import { decryptFile, encryptFile } from './files.js';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { fileURLToPath } from 'node:url';
-import { wrongValue } from '../../errors.js';
-import { toPath } from '../../files/path.js';
+import { wrongValue } from '../../core/extend.js';
+import { toPath } from '../../node/extend.js';
 
 export function toDestination(value: unknown): string {
   const path = toPath(value);

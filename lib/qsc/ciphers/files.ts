@@ -1,10 +1,7 @@
 // Encrypts and decrypts files: the arguments, and what has to be opened, closed and wiped.
-import { whenAborted } from '../../async/abort.js';
-import { FileSource } from '../../async/file-source.js';
-import { ASYNC_OPTIONS, Task } from '../../async/task.js';
-import { createWhole } from '../../files/durable.js';
-import { toPath } from '../../files/path.js';
-import type { Options } from '../../values/check.js';
+import { ASYNC_OPTIONS, type Options, Task, whenAborted } from '../../core/extend.js';
+import { openFile, toPath } from '../../node/extend.js';
+import { createWhole } from '../../storage/durable.js';
 import {
   AUTHENTICATED_MODES,
   isSet,
@@ -44,7 +41,7 @@ async function convertFile(
   try {
     // The source is closed before the rename, so that a file can replace itself on Windows too.
     await createWhole(destinationPath, overwrite, async (destination) => {
-      const source = await FileSource.open(sourcePath, reading.signal);
+      const source = await openFile(sourcePath, reading.signal);
       try {
         task.total = source.size;
         const encrypts = given !== undefined;

@@ -1,4 +1,4 @@
-import { rangeError, Sha3Error, wrongValue } from '../../errors.js';
+import { rangeError, Sha3Error, wrongValue } from '../../core/extend.js';
 
 /** What an object's options allow beyond whole messages with one value of associated data each. */
 export interface FramingRules {

@@ -1,7 +1,6 @@
 // In both ciphers the nonce is the block counter itself, so nonces that lie close share keystream.
 import { randomFillSync } from 'node:crypto';
-import { rangeError, wrongValue } from '../../errors.js';
-import { type Options, toInteger } from '../../values/check.js';
+import { type Options, rangeError, toInteger, wrongValue } from '../../core/extend.js';
 import { hazard, isSet, toSizedBytes } from './checks.js';
 
 export const NONCE_LENGTHS = { CSX: 16, RCS: 32 } as const;

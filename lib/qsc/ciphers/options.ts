@@ -1,5 +1,4 @@
-import type { AsyncOptions } from '../../async/options.js';
-import type { Data } from '../../values/data.js';
+import type { AsyncOptions, Data } from '../../core/extend.js';
 
 /**
  * RCS's MAC. `kmac24` is the one to use; `kmacr12` has half its rounds, and `qmac` has no security

@@ -1,7 +1,11 @@
-import { native } from '../../addon.js';
-import { wrongValue } from '../../errors.js';
-import { checkNoSurplus } from '../../values/check.js';
-import { type Data, NO_BYTES, toBytes } from '../../values/data.js';
+import {
+  checkNoSurplus,
+  type Data,
+  kernels,
+  NO_BYTES,
+  toBytes,
+  wrongValue,
+} from '../../core/extend.js';
 import { hazard, isSet, readOptions, toBinary, toOptionalBytes, toSizedBytes } from './checks.js';
 import { qmacIsSpent } from './framing.js';
 import { ciphers } from './native.js';
@@ -88,7 +92,7 @@ export class QMAC {
   verify(expected: Exclude<Data, string>): boolean {
     const bytes = toBinary(expected, 'expected');
     const tag = this.tag();
-    const isEqual = bytes.length === BLOCK && native.equal(tag, bytes);
+    const isEqual = bytes.length === BLOCK && kernels.equal(tag, bytes);
     tag.fill(0);
     return isEqual;
   }

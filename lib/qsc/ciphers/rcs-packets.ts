@@ -1,4 +1,4 @@
-import { NO_BYTES } from '../../values/data.js';
+import { NO_BYTES } from '../../core/extend.js';
 import { ciphers } from './native.js';
 import type { RcsMode } from './options.js';
 import { isWiped, startState, tagLengthOf, usable } from './state.js';

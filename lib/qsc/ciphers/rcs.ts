@@ -1,5 +1,4 @@
-import { checkNoSurplus } from '../../values/check.js';
-import type { Data } from '../../values/data.js';
+import { checkNoSurplus, type Data } from '../../core/extend.js';
 import { RCS_KEY_OPTIONS, rcsKeying, readOptions } from './checks.js';
 import { Cipher } from './cipher.js';
 import { NONCE_OPTIONS } from './nonce.js';

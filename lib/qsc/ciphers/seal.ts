@@ -1,8 +1,6 @@
 // One message under a random nonce, as nonce, ciphertext and tag.
 import { randomFillSync } from 'node:crypto';
-import type { Options } from '../../values/check.js';
-import { NO_BYTES, toBytes } from '../../values/data.js';
-import { allocate } from '../../values/output.js';
+import { allocateResult, NO_BYTES, type Options, toBytes } from '../../core/extend.js';
 import { toAssociatedData, toCiphertext, unprotectedAssociatedData } from './checks.js';
 import { ciphers, STATE_LENGTH } from './native.js';
 import { NONCE_LENGTHS } from './nonce.js';
@@ -33,7 +31,7 @@ export function seal(keying: Keying, plaintext: unknown, options: Options): Buff
   const nonce = randomFillSync(nonces[keying.algorithm]);
   try {
     begin(keying, nonce, associatedData);
-    const sealed = allocate(nonce.length + input.length + tagLengthOf(state));
+    const sealed = allocateResult(nonce.length + input.length + tagLengthOf(state));
     sealed.set(nonce);
     ciphers.cipherTransform(state, input, sealed.subarray(nonce.length), true, true);
     return sealed;
@@ -51,7 +49,7 @@ export function open(keying: Keying, sealed: unknown, options: Options): Buffer 
     begin(keying, nonce, associatedData);
     const length = input.length - nonce.length - tagLengthOf(state);
     if (length < 0) throw notAuthentic('the message is shorter than a nonce and a tag');
-    const plaintext = allocate(length);
+    const plaintext = allocateResult(length);
     ciphers.cipherTransform(state, input.subarray(nonce.length), plaintext, false, true);
     if (isWiped(state)) throw notAuthentic(WRONG_TAG);
     return plaintext;

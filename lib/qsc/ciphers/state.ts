@@ -1,4 +1,4 @@
-import { Sha3Error } from '../../errors.js';
+import { Sha3Error } from '../../core/extend.js';
 import {
   ALGORITHM_AT,
   ALGORITHM_NUMBERS,

@@ -1,4 +1,4 @@
-import type { Native } from '../../addon.js';
+import type { Kernels } from '../../core/extend.js';
 import { qscNative } from '../addon.js';
 
 /** The functions of native/node/qsc/wide.cc. A state is laid out as in layout.ts. */
@@ -12,8 +12,8 @@ interface WideNative {
   wideOutputAsync(state: Uint8Array, output: Uint8Array): Promise<void>;
   /** Fills `output` with the result after `ending`, and leaves the state as it is. */
   wideHash(state: Uint8Array, ending: Uint8Array, output: Uint8Array): void;
-  wideHashMany: Native['hashMany'];
-  wideHashManyAsync: Native['hashManyAsync'];
+  wideHashMany: Kernels['hashMany'];
+  wideHashManyAsync: Kernels['hashManyAsync'];
   widePermute(words: Uint8Array, rounds: number): void;
 }
 

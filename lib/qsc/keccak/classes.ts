@@ -1,17 +1,23 @@
-import type { Algorithm } from '../../algorithms/algorithm.js';
-import type { Spelling } from '../../algorithms/names.js';
-import { readParameters } from '../../algorithms/parameters.js';
-import { Hasher } from '../../classes/hasher.js';
-import type { Progress } from '../../classes/progress.js';
-import { begin, beginPlain, beginWithLength, toClassOptions } from '../../classes/setup.js';
-import { hashWith } from '../../hash.js';
-import { checkNoSurplus, checkOptionNames, toOptions } from '../../values/check.js';
-import type { Data } from '../../values/data.js';
-import { toLength } from '../../values/output.js';
+import {
+  type Algorithm,
+  checkNoSurplus,
+  checkOptionNames,
+  Computation,
+  type Data,
+  Family,
+  Hasher,
+  hashWith,
+  sha3,
+  shake,
+  type Spelling,
+  toClassOptions,
+  toLength,
+  toOptions,
+} from '../../core/extend.js';
 import type { CshakeName, DigestName, KmacName, KpaName } from './names.js';
 import type { AlgorithmOptions, HazardOptions, QscSpongeOptions } from './options.js';
 import { FORGEABLE_PADDING, qscSponge } from './rows.js';
-import { rowFor, table } from './table.js';
+import { cshakeRows, departureAmong, kmacRows, kpaRows, rowFor } from './departures.js';
 
 type DigestArguments = [algorithm: Spelling<DigestName>, data: Data];
 type TagArguments<Name extends string> = [
@@ -24,13 +30,16 @@ type TagArguments<Name extends string> = [
 
 function digestOf([algorithm, data, ...surplus]: unknown[]): Buffer {
   checkNoSurplus(surplus, 'Digest.digest(algorithm, data). For a length, use hash().');
-  return hashWith(table.find(algorithm, 'Digest'), data, undefined) as Buffer;
+  return hashWith(digests.find(algorithm), data, undefined) as Buffer;
 }
 
-function tagOf(family: string, [name, data, length, key, custom, ...surplus]: unknown[]): Buffer {
-  checkNoSurplus(surplus, `${family}.digest(algorithm, data, length, key, customization)`);
+function tagOf(family: Family, [name, data, length, key, custom, ...surplus]: unknown[]): Buffer {
+  checkNoSurplus(
+    surplus,
+    `${family.algorithms[0].family}.digest(algorithm, data, length, key, customization)`,
+  );
   const options = { length: toLength(length), key, customization: custom ?? undefined };
-  return hashWith(rowFor(table.find(name, family), options), data, options) as Buffer;
+  return hashWith(rowFor(family.find(name), options), data, options) as Buffer;
 }
 
 /**
@@ -44,7 +53,7 @@ export class Digest extends Hasher {
   constructor(algorithm: Spelling<DigestName>, data?: Data | null);
   constructor(...[algorithm, data, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new Digest(algorithm, data)');
-    super(beginPlain(table.find(algorithm, 'Digest')));
+    super(Computation.of(digests.find(algorithm)));
     this.update((data ?? '') as Data);
   }
 
@@ -74,15 +83,20 @@ export class CSHAKE extends Hasher {
   );
   constructor(...[algorithm, length, options, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new CSHAKE(algorithm, length, options)');
-    const row = table.find(algorithm, 'CSHAKE');
+    const row = cshakes.find(algorithm);
     const checked = toClassOptions(row, options);
-    super(beginWithLength(rowFor(row, checked), length, checked));
+    super(Computation.withLength(rowFor(row, checked), length, checked));
   }
 }
 
-function beginMac(row: Algorithm, length: unknown, key: unknown, customization: unknown): Progress {
+function beginMac(
+  row: Algorithm,
+  length: unknown,
+  key: unknown,
+  customization: unknown,
+): Computation {
   const options = { key, customization: customization ?? undefined };
-  return beginWithLength(rowFor(row, options), length, options);
+  return Computation.withLength(rowFor(row, options), length, options);
 }
 
 /** KMAC as in SP 800-185, and carried over to a rate of 72 bytes as KMAC-512, for a 64-byte key. */
@@ -97,19 +111,19 @@ export class KMAC extends Hasher {
   );
   constructor(...[algorithm, length, key, customization, options, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new KMAC(algorithm, length, key, customization, options)');
-    const row = table.find(algorithm, 'KMAC');
+    const row = kmacs.find(algorithm);
     checkOptionNames(toOptions(options), row.name, [FORGEABLE_PADDING]);
     super(beginMac(rowFor(row, options), length, key, customization));
   }
 
   /** The standard tag of one message. */
   static digest(...args: TagArguments<KmacName>): Buffer {
-    return tagOf('KMAC', args);
+    return tagOf(kmacs, args);
   }
 
   /** `digest` as lower-case hex. */
   static hexdigest(...args: TagArguments<KmacName>): string {
-    return tagOf('KMAC', args).toString('hex');
+    return tagOf(kmacs, args).toString('hex');
   }
 }
 
@@ -127,17 +141,17 @@ export class KPA extends Hasher {
   constructor(algorithm: Spelling<KpaName>, length: number, key: Data, customization?: Data | null);
   constructor(...[algorithm, length, key, customization, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new KPA(algorithm, length, key, customization)');
-    super(beginMac(table.find(algorithm, 'KPA'), length, key, customization));
+    super(beginMac(kpas.find(algorithm), length, key, customization));
   }
 
   /** The tag of one message. */
   static digest(...args: TagArguments<KpaName>): Buffer {
-    return tagOf('KPA', args);
+    return tagOf(kpas, args);
   }
 
   /** `digest` as lower-case hex. */
   static hexdigest(...args: TagArguments<KpaName>): string {
-    return tagOf('KPA', args).toString('hex');
+    return tagOf(kpas, args).toString('hex');
   }
 }
 
@@ -146,6 +160,16 @@ export class QscSponge extends Hasher {
   constructor(options: QscSpongeOptions);
   constructor(...[options, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new QscSponge({ rate, suffix, rounds })');
-    super(begin(qscSponge, readParameters(qscSponge, toClassOptions(qscSponge, options)), true));
+    super(Computation.of(qscSponge, toClassOptions(qscSponge, options)));
   }
 }
+
+export const digests: Family = new Family(Digest, [sha3(128), shake(512)]);
+export const cshakes: Family = new Family(CSHAKE, cshakeRows, {
+  unlisted: departureAmong(cshakeRows),
+});
+export const kmacs: Family = new Family(KMAC, kmacRows, { unlisted: departureAmong(kmacRows) });
+export const kpas: Family = new Family(KPA, kpaRows);
+export const sponges: Family = new Family(QscSponge, [], {
+  unlisted: (name) => (name === qscSponge.name ? qscSponge : undefined),
+});

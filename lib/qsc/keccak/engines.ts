@@ -1,13 +1,19 @@
 // The engines whose states belong to the second binary.
-import type { Message } from '../../addon.js';
-import type { Engine, Packing, Squeezer } from '../../engine/engine.js';
-import { offHeap, wipeOffHeap } from '../../engine/scratch.js';
-import type { StateReader, StateWriter } from '../../state/bytes.js';
-import { NO_BYTES, toBytes } from '../../values/data.js';
+import {
+  CSHAKE_SUFFIX,
+  type Engine,
+  type Message,
+  NO_BYTES,
+  offHeap,
+  type Packing,
+  type Squeezer,
+  type StateReader,
+  type StateWriter,
+  toBytes,
+  wipeOffHeap,
+} from '../../core/extend.js';
 import { wide, wideBatches } from './addon.js';
 import { KpaAt, kpaState, SpongeAt, wideSpongeState, zeroed } from './layout.js';
-
-export const CSHAKE_SUFFIX = 0x04;
 
 function toInput(message: Message): Uint8Array {
   return offHeap(typeof message === 'string' ? toBytes(message, 'data') : message) as Uint8Array;
@@ -16,7 +22,7 @@ function toInput(message: Message): Uint8Array {
 export abstract class WideEngine implements Engine {
   abstract readonly secret: boolean;
   abstract readonly sliceSize: number;
-  readonly stream = undefined;
+  readonly laneState = undefined;
 
   constructor(protected readonly state: Uint8Array) {}
 
@@ -58,7 +64,7 @@ export abstract class WideEngine implements Engine {
   }
 
   packing(): Packing | undefined {
-    return this.secret ? { start: this.state, addon: wideBatches } : undefined;
+    return this.secret ? { start: this.state, kernels: wideBatches } : undefined;
   }
 
   clone(): this {
@@ -119,7 +125,7 @@ export class WideSpongeEngine extends WideEngine {
 export function spillingStart(rate: number): Packing {
   const start = wideSpongeState(rate, 24, CSHAKE_SUFFIX);
   start[SpongeAt.isKeyed] = 1;
-  return { start, addon: wideBatches };
+  return { start, kernels: wideBatches };
 }
 
 export class KpaEngine extends WideEngine {

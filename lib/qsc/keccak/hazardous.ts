@@ -1,21 +1,32 @@
 // QSC's stateful calls that no safe class can stand for, because their output changes their state.
-import type { Algorithm } from '../../algorithms/algorithm.js';
-import type { Spelling } from '../../algorithms/names.js';
-import { readParameters } from '../../algorithms/parameters.js';
-import { native } from '../../addon.js';
-import { toClassOptions } from '../../classes/setup.js';
-import { Field } from '../../engine/layout.js';
-import type { StateEngine } from '../../engine/state-engine.js';
-import { rangeError, Sha3Error } from '../../errors.js';
-import { checkNoSurplus, checkOptionNames, toInteger, toOptions } from '../../values/check.js';
-import { type Data, NO_BYTES, toBytes, toMessage } from '../../values/data.js';
-import { allocate, toLength } from '../../values/output.js';
-import { CSHAKE_SUFFIX, KpaEngine, type WideEngine, WideSpongeEngine } from './engines.js';
+import {
+  type Algorithm,
+  allocateResult,
+  checkNoSurplus,
+  checkOptionNames,
+  CSHAKE_SUFFIX,
+  type Data,
+  Field,
+  kernels,
+  NO_BYTES,
+  rangeError,
+  readParameters,
+  Sha3Error,
+  type Spelling,
+  type StateEngine,
+  toBytes,
+  toClassOptions,
+  toInteger,
+  toLength,
+  toMessage,
+  toOptions,
+} from '../../core/extend.js';
+import { KpaEngine, type WideEngine, WideSpongeEngine } from './engines.js';
 import type { CshakeName } from './names.js';
 import type { AlgorithmOptions, QscSpongeOptions } from './options.js';
 import { RATES, toRate, toRounds } from './parameters.js';
 import { qscSponge, startPrefixed } from './rows.js';
-import { table } from './table.js';
+import { cshakes } from './classes.js';
 
 const STATE_BYTES = 200;
 
@@ -60,7 +71,7 @@ abstract class Chain extends Holder<WideEngine> {
   finish(length: number): Buffer;
   finish(length: unknown, ...surplus: unknown[]): Buffer {
     checkNoSurplus(surplus, 'finish(length)');
-    const tag = allocate(toLength(length));
+    const tag = allocateResult(toLength(length));
     this.engine().squeeze(tag);
     return tag;
   }
@@ -127,12 +138,12 @@ export class HazardousCshakeGenerator extends Holder<StateEngine> {
   );
   constructor(...[algorithm, seed, value, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new HazardousCshakeGenerator(algorithm, seed, options)');
-    const row = table.find(algorithm, 'CSHAKE');
+    const row = cshakes.find(algorithm);
     const options = toOptions(value);
     checkOptionNames(options, row.name, ['name', 'customization']);
     const { name, customization } = readParameters(row, options);
     const engine = startPrefixed(row.blockLength, name, customization);
-    native.absorb(engine.stream, toMessage(seed, 'seed'));
+    kernels.absorb(engine.state, toMessage(seed, 'seed'));
     engine.squeeze(NO_BYTES); // pads the seed
     super(engine);
     this.#rate = row.blockLength;
@@ -140,7 +151,7 @@ export class HazardousCshakeGenerator extends Holder<StateEngine> {
 
   /** The next `count` whole blocks: of 168, 136 or 72 bytes, at the strengths 128, 256 and 512. */
   squeezeBlocks(count: number): Buffer {
-    const output = allocate(toInteger(count, 'count', 0, 2 ** 32) * this.#rate);
+    const output = allocateResult(toInteger(count, 'count', 0, 2 ** 32) * this.#rate);
     this.engine().squeeze(output);
     return output;
   }
@@ -150,14 +161,14 @@ export class HazardousCshakeGenerator extends Holder<StateEngine> {
    * `material` acts like `material` with zeros added, up to the end of its block.
    */
   stir(material: Data): this {
-    const words = this.engine().stream.subarray(Field.words);
+    const words = this.engine().state.subarray(Field.words);
     const bytes = toBytes(material, 'material');
     if (bytes.length > STATE_BYTES)
       throw rangeError(`material can have at most ${STATE_BYTES} bytes, not ${bytes.length}`);
     // QSC mixes in all that is left each time, and not only one block of it.
     for (let at = 0; at < bytes.length; at += this.#rate) {
       for (let i = at; i < bytes.length; i++) words[i - at] ^= bytes[i];
-      native.permute(words, 24);
+      kernels.permute(words, 24);
     }
     return this;
   }

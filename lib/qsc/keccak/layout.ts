@@ -17,7 +17,7 @@ const Size = { sponge: 408, kpa: 1616 } as const;
 
 let free = new Uint8Array(0);
 
-/** Zeroed bytes, cut from a slab: an ArrayBuffer for each state would cost more than keying it. */
+/** Zeroed bytes, cut from an arena: an ArrayBuffer for each state would cost more than keying it. */
 export function zeroed(size: number): Uint8Array {
   if (free.length < size) free = new Uint8Array(8 * Size.kpa);
   const state = free.subarray(0, size);

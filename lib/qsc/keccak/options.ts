@@ -1,5 +1,7 @@
-import type { AlgorithmOptions as CoreOptions } from '../../algorithms/parameters.js';
-import type { BatchOptions as CoreBatchOptions } from '../../batch/batch.js';
+import type {
+  AlgorithmOptions as CoreOptions,
+  BatchOptions as CoreBatchOptions,
+} from '../../core/extend.js';
 
 /** Options that give QSC's results where those are not the standard's. Both default to false. */
 export interface HazardOptions {

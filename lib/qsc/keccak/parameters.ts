@@ -1,6 +1,5 @@
 // Checks on the values that QSC's constructions take.
-import { rangeError, typeError } from '../../errors.js';
-import { toInteger } from '../../values/check.js';
+import { rangeError, toInteger, typeError } from '../../core/extend.js';
 
 /** The rate at each of QSC's strengths. */
 export const RATES: Readonly<Record<number, number>> = { 128: 168, 256: 136, 512: 72 };

@@ -1,5 +1,4 @@
-import { rangeError } from '../../errors.js';
-import { binaryToBytes } from '../../values/data.js';
+import { binaryToBytes, rangeError } from '../../core/extend.js';
 import { wide } from './addon.js';
 import { toRounds } from './parameters.js';
 

@@ -1,27 +1,36 @@
 // Makes the rows of this entry point's table. The standard ones are the core's, at another rate.
-import type { Algorithm } from '../../algorithms/algorithm.js';
-import * as core from '../../algorithms/rows.js';
-import { absorbPadded, kmacPrefixing, type Prefixing } from '../../engine/cshake.js';
-import { spongeState } from '../../engine/layout.js';
-import { StateEngine } from '../../engine/state-engine.js';
-import { rangeError, typeError } from '../../errors.js';
-import { CSHAKE_SUFFIX, KpaEngine, spillingStart, WideSpongeEngine } from './engines.js';
+import {
+  absorbPadded,
+  type Algorithm,
+  cshake as standardCshake,
+  CSHAKE_SUFFIX,
+  kmac as standardKmac,
+  KMAC_NAME,
+  kmacPrefixing,
+  type Prefixing,
+  rangeError,
+  rawSponge,
+  row,
+  spongeState,
+  StateEngine,
+  typeError,
+} from '../../core/extend.js';
+import { KpaEngine, spillingStart, WideSpongeEngine } from './engines.js';
 import { RATES, SPONGE_RANGES, toRate, toRounds } from './parameters.js';
 
-export const KMAC_NAME = Buffer.from('KMAC');
 export const FORGEABLE_PADDING = 'hazardousForgeablePadding';
 export const EMPTY_PREFIX = 'hazardousEmptyPrefix';
 
-function withHazard(row: Algorithm, option: string): Algorithm {
-  const defaultLength = Math.min(row.defaultLength, 64);
-  return { ...row, defaultLength, options: [...row.options, option] };
+function withHazard(standard: Algorithm, option: string): Algorithm {
+  const defaultLength = Math.min(standard.defaultLength, 64);
+  return { ...standard, defaultLength, options: [...standard.options, option] };
 }
 
 export const cshake = (strength: number): Algorithm =>
-  withHazard(core.cshake(strength), EMPTY_PREFIX);
+  withHazard(standardCshake(strength), EMPTY_PREFIX);
 
 export const kmac = (strength: number): Algorithm =>
-  withHazard(core.kmac(strength, false), FORGEABLE_PADDING);
+  withHazard(standardKmac(strength), FORGEABLE_PADDING);
 
 /** QSC's stateful cSHAKE, which does not become SHAKE when both of its strings are empty. */
 export function startPrefixed(
@@ -63,13 +72,15 @@ export function spillingKmac(strength: number): Algorithm {
   };
 }
 
-/** The key's length is checked where the row is chosen: see table.ts. */
+/** The key's length is checked where the row is chosen: see departures.ts. */
 export function kpa(strength: number): Algorithm {
-  return {
+  const shape = {
     name: `kpa${strength}`,
     family: 'KPA',
     defaultLength: strength / 8,
     blockLength: RATES[strength],
+  };
+  return row(shape, {
     options: ['key', 'length', 'customization'],
     leastLength: 4,
     bindsLength: true,
@@ -77,12 +88,12 @@ export function kpa(strength: number): Algorithm {
       checkFixedLength(length, 'KPA');
       return KpaEngine.start(RATES[strength], key, customization);
     },
-  };
+  });
 }
 
 /** Like the core's raw sponge, it has a class but no name in the table. */
 export const qscSponge: Algorithm = {
-  ...core.rawSponge,
+  ...rawSponge,
   name: 'qsc-sponge',
   family: 'QscSponge',
   ranges: SPONGE_RANGES,

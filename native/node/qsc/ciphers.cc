@@ -57,7 +57,7 @@ class StartCipher : OnState<cipher> {
         algorithm_(static_cast<unsigned>(arguments.Size(arguments[4], UINT8_MAX))),
         mode_(static_cast<unsigned>(arguments.Size(arguments[5], UINT8_MAX))) {}
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     return cipher_start(&kernels_, &state_, algorithm_, mode_, &secrets_) ? Save()
                                                                           : "no such cipher";
   }
@@ -95,7 +95,7 @@ class Associate : OnCipher {
   explicit Associate(Arguments &arguments)
       : OnCipher(arguments), data_(arguments.View(arguments[1], Access::kRead)) {}
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     cipher_associate(&kernels_, &state_, data_.data, data_.length);
     return Save();
   }
@@ -115,7 +115,7 @@ class Transform : OnCipher {
         encrypts_(arguments.Flag(arguments[3])),
         is_final_(arguments.Flag(arguments[4])) {}
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     const size_t length = (encrypts_ ? input_ : output_).length;
     const size_t sealed_length = (encrypts_ ? output_ : input_).length;
     if (sealed_length != length + (is_final_ ? state_.tag_length : 0)) return "wrong output length";
@@ -142,7 +142,7 @@ class TransformPacket : OnCipher {
         length_(arguments.Size(arguments[4], buffer_.length - start_ - header_length_)),
         encrypts_(arguments.Flag(arguments[5])) {}
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     const size_t text_start = start_ + header_length_;
     if (buffer_.length - text_start - length_ < state_.tag_length) return "no room for the tag";
     cipher_associate(&kernels_, &state_, buffer_.data + start_, header_length_);
@@ -162,7 +162,7 @@ class StartQmac : OnState<qmac> {
   explicit StartQmac(Arguments &arguments)
       : OnState(arguments), secrets_(ReadSecrets(arguments)), rate_(arguments.Size(arguments[4])) {}
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     if (rate_ != 72 && rate_ != 136) return "no such rate";
     qmac_start(kernels_.keccak, &state_, static_cast<unsigned>(rate_), &secrets_);
     return Save();
@@ -181,7 +181,7 @@ class FeedQmac : OnState<qmac> {
         data_(arguments.View(arguments[1], Access::kRead)),
         tag_(arguments.View(arguments[2], Access::kWrite)) {}
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     if (tag_.length != 0 && tag_.length != QMAC_BLOCK) return "wrong tag length";
     qmac_feed(kernels_.qmac, &state_, data_.data, data_.length);
     if (tag_.length != 0) qmac_tag(&state_, tag_.data);

@@ -1,14 +1,13 @@
-// One HKDS message in one call. As in staged.cc, one ArrayBuffer holds all of the arguments.
+// One HKDS message in one call. As with `sha3_frame`, one ArrayBuffer holds all of the arguments.
 #include "node/operation.h"
 #include "node/qsc/exports.h"
-#include "node/state.h"
 #include "qsc/hkds/message.h"
 
 namespace sha3 {
 namespace {
 
 // lib/hkds/single.ts has the same offsets.
-struct Stage {
+struct Frame {
   hkds_message message;
   uint8_t plaintext[HKDS_BLOCK];
   uint8_t mac[sizeof(sponge)];
@@ -21,31 +20,34 @@ struct Stage {
 class Decrypt {
  public:
   explicit Decrypt(Arguments &a)
-      : kernels_(&a.Bound<backend>().keccak), stage_(a.Whole<Stage>(a[0])) {
+      : kernels_(&a.Bound<backend>().keccak), frame_(a.Whole<Frame>(a[0])) {
     if (!a.ok()) return;
-    message_ = stage_->message;
-    server_ = stage_->server;
-    has_tag_ = stage_->has_tag;
+    message_ = frame_->message;
+    server_ = frame_->server;
+    has_tag_ = frame_->has_tag;
     if (!a.Require(hkds_server_is_valid(&server_), "a state is corrupt") || !has_tag_) return;
-    mac_.Load(a, {stage_->mac, sizeof stage_->mac});
-    a.Require(mac_.is_sponge() && mac_.takes_input(), "expected a sponge that takes input");
+    memcpy(&mac_, frame_->mac, sizeof mac_);
+    a.Require(sponge_is_valid(&mac_) && !mac_.squeezing, "expected a sponge that takes input");
   }
 
-  ~Decrypt() { wipe(&server_, sizeof server_); }
+  ~Decrypt() {
+    wipe(&server_, sizeof server_);
+    if (has_tag_) wipe(&mac_, sizeof mac_);
+  }
 
-  const char *Run() {
-    sponge *mac = has_tag_ ? mac_.keccak() : nullptr;
-    stage_->is_genuine = hkds_decrypt(kernels_, &server_, &message_, mac, stage_->plaintext);
+  sha3_problem Run(const backend *) {
+    sponge *mac = has_tag_ ? &mac_ : nullptr;
+    frame_->is_genuine = hkds_decrypt(kernels_, &server_, &message_, mac, frame_->plaintext);
     return nullptr;
   }
 
  private:
   const keccak_kernels *kernels_;
-  Stage *stage_;
+  Frame *frame_;
   hkds_message message_;
   hkds_server server_;
   bool has_tag_ = false;
-  State mac_;
+  sponge mac_;
 };
 
 }  // namespace

@@ -2,10 +2,12 @@
 #include "node/operation.h"
 #include "node/qsc/exports.h"
 #include "node/qsc/wide_state.h"
-#include "node/state.h"
 
 namespace sha3 {
 namespace {
+
+constexpr const char *kSqueezing = "a state takes no input after output";
+constexpr const char *kWrongLength = "an output has the wrong size";
 
 Napi::Value Key(const Napi::CallbackInfo &info) {
   Arguments a(info);
@@ -27,7 +29,7 @@ class Step {
     if (kOutputs) output_ = a.View(a[kAbsorbs ? 2 : 1], Access::kWrite);
   }
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     if (kAbsorbs && !state_.takes_input()) return kSqueezing;
     if (kAbsorbs) state_.Absorb(message_);
     if (kOutputs) state_.Output(output_);
@@ -64,7 +66,7 @@ class FinishMany {
     }
   }
 
-  const char *Run() {
+  sha3_problem Run(const backend *) {
     if (!start_.is_keyed()) return "a batch needs a keyed state";
     const bool in_bounds = start_.FinishMany(&messages_, tags_.data, tag_length_);
     return in_bounds ? nullptr : "a message is out of bounds";

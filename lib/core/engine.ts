@@ -1,0 +1,73 @@
+import type { Source, SyncSource } from './async/source.js';
+import type { Tally, Task } from './async/task.js';
+import type { Kernels, Message } from './kernels.js';
+import type { StateReader, StateWriter } from './state/fields.js';
+
+/** How the kernels can hash many short messages that all start from an engine's present state. */
+export interface Packing {
+  readonly start: Uint8Array;
+  /** A second state that hashes each digest again, as HMAC does. */
+  readonly outer?: Uint8Array;
+  /** The longest message that this works for, if there is a limit. */
+  readonly longest?: number;
+  /** How many bytes take as long as ending a message, if that is more than a block. */
+  readonly endingCost?: number;
+  /** What hashes the messages, if `start` is a state of another binary. */
+  readonly kernels?: Pick<Kernels, 'hashMany' | 'hashManyAsync'>;
+}
+
+/** For a batch whose messages have their own keys or customizations: what precedes each message. */
+export interface Prefixing extends Packing {
+  /** Infinity for a message that cannot start from `start`. */
+  size(key: Uint8Array, customization: Uint8Array): number;
+  write(target: Uint8Array, at: number, key: Uint8Array, customization: Uint8Array): number;
+}
+
+/** The output of an extendable-output function, read from its start. */
+export interface Squeezer {
+  squeeze(output: Uint8Array): void;
+  squeezeAsync(output: Uint8Array): Promise<void>;
+  clone(): Squeezer;
+  wipe(): void;
+  save(writer: StateWriter): void;
+  load(reader: StateReader): void;
+}
+
+/** One computation in progress. Its arguments have been checked: an engine never throws on them. */
+export interface Engine {
+  /** Whether it holds a key, so that every copy and scratch area has to be wiped. */
+  readonly secret: boolean;
+  /** How many bytes take about two milliseconds: the most that one job on a thread is given. */
+  readonly sliceSize: number;
+  /** The state that message bytes go straight into, if any. Such engines can share lanes. */
+  readonly laneState: Uint8Array | undefined;
+
+  absorb(message: Message): void;
+  /** Absorbs on another thread, for an engine that has neither `laneState` nor `absorbFrom`. */
+  absorbAsync?(bytes: Uint8Array): Promise<void>;
+  /** These are for an engine that cannot simply absorb a source's slices one after another. */
+  absorbFrom?(source: Source, task: Task, tally: Tally): Promise<void>;
+  absorbFromSync?(source: SyncSource): void;
+  /** Ends the message with 1 to 7 bits of `byte`. */
+  endWithBits?(byte: number, count: number): void;
+
+  /** Fills `output` with the result as if `ending` were absorbed too, and changes nothing. */
+  digest(ending: Message, output: Uint8Array): void;
+  /** A quicker way to at most `LONGEST_SHORT` bytes: hex, or a view that the next call reuses. */
+  shortDigest?(ending: Message, length: number, asHex: boolean): Uint8Array | string;
+  /** A copy whose blocking calls use several threads, if they can gain by that. */
+  withThreads?(threads: number): Engine;
+  /** A promise that the engine will never change again, which it may profit from. */
+  freeze?(): void;
+  /** Where the output can be read in parts. */
+  squeezer(): Squeezer | undefined;
+  packing(): Packing | undefined;
+
+  clone(): Engine;
+  /** Becomes a copy of an engine with the same parameters. */
+  restore(from: this): void;
+  wipe(): void;
+  /** Writes what the parameters do not determine. This is the stored format of docs/state.md. */
+  save(writer: StateWriter): void;
+  load(reader: StateReader): void;
+}

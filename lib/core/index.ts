@@ -1,0 +1,27 @@
+// What the main entry point has on every platform.
+export { backend, type InputEncoding } from '#platform';
+export type { Spelling } from './algorithm.js';
+export type { Data } from './arguments.js';
+export type { AsyncInput } from './async/hash-async.js';
+export type { AsyncOptions } from './async/task.js';
+export type { BatchOptions } from './batch/batch.js';
+export type { Messages } from './batch/messages.js';
+export { getHashes, hash, hashAsync, hashMany, hashManyAsync, importState } from './by-name.js';
+export type { AlgorithmOptions } from './computation.js';
+export type { Encoding } from './encodings.js';
+export { Sha3Error } from './errors.js';
+export { CSHAKE, type CshakeName } from './families/cshake.js';
+export { CubeHash, type CubeHashName } from './families/cubehash.js';
+export { Digest, type DigestName, type NamedDigest } from './families/digest.js';
+export { HMAC, type HmacName } from './families/hmac.js';
+export { KangarooTwelve, type KangarooTwelveName } from './families/kangaroo-twelve.js';
+export { KMAC, type KmacName } from './families/kmac.js';
+export { ParallelHash, type ParallelHashName } from './families/parallel-hash.js';
+export { keccakP1600, Sponge, type SpongeOptions } from './families/sponge.js';
+export { TupleHash, type TupleHashName } from './families/tuple-hash.js';
+export { TurboSHAKE, type TurboShakeName } from './families/turbo-shake.js';
+export type { OneShot } from './hash.js';
+export type { Hasher } from './hasher.js';
+export type { Backend } from './kernels.js';
+export * from './named.js';
+export type { AlgorithmName } from './table.js';

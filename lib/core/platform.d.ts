@@ -1,0 +1,39 @@
+// The one seam: all that the core asks of a platform. It imports this as `#platform`, which the build
+// points at lib/node/platform.ts or lib/web/platform.ts. These are separate exports, and not one
+// object, so that a bundle holds only those that it uses.
+import type { Source, SyncSource } from './async/source.js';
+import type { Backend, Kernels } from './kernels.js';
+
+export const kernels: Kernels;
+export const backend: Backend;
+
+/** The bytes that users are given. */
+export type OwnBuffer = Uint8Array;
+export const LONGEST_BUFFER: number;
+export const LONGEST_STRING: number;
+/** Bytes with memory of their own, which the caller fills. */
+export function allocate(length: number): OwnBuffer;
+
+/** How a string passed to `update` is turned into bytes. */
+export type InputEncoding = string;
+/** These take the names of encodings.ts, and text that is well formed. */
+export function encode(bytes: OwnBuffer, encoding: string, start?: number, end?: number): string;
+export function decode(text: string, encoding: string): Uint8Array;
+/** Returns how many bytes it wrote. There is room for them. */
+export function writeUtf8(text: string, target: OwnBuffer, at: number): number;
+
+/** With no `threads`, the kernels' async functions do their work before they return. */
+export function measurePool(): { threads: number; cores: number };
+/** Calls back once the event loop has seen to everything else that is waiting. */
+export function nextTurn(callback: () => void): void;
+/** Whether one call may wait for work that another has scheduled. */
+export const CALLS_SHARE_WORK: boolean;
+
+/** A path as the platform takes it. */
+export type FilePath = unknown;
+export function openFile(path: unknown, signal: AbortSignal | undefined): Promise<Source>;
+export function openFileSync(path: unknown): SyncSource;
+/** A quicker way than its iterator to read a stream, if the platform has one. */
+export function directSource(stream: object, signal: AbortSignal | undefined): Source | undefined;
+/** Whether a Blob's slices cannot be relied on. */
+export function mustStream(blob: object): boolean;

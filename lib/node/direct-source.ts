@@ -1,0 +1,74 @@
+// Reads Node's own streams by their events, and without a copy.
+import fs from 'node:fs';
+import type { Readable } from 'node:stream';
+import type { Source } from '../core/async/source.js';
+import { Sha3Error } from '../core/errors.js';
+import { ChunkQueue } from './chunk-queue.js';
+import { decode } from './decode.js';
+
+/** A stream is paused once this much waits. Less would pause and resume a socket for every chunk. */
+export const MOST_WAITING = 2 ** 18;
+
+const HTTP2_CLASSES = ['Http2ServerRequest', 'ServerHttp2Stream', 'ClientHttp2Stream'];
+
+/** Whether Node itself fills a new buffer for each chunk. Any other stream may reuse one. */
+export function hasOwnChunks(stream: object): stream is Readable {
+  const { socket, constructor } = stream as {
+    socket?: { parser?: { incoming?: unknown } | null } | null;
+    constructor?: { name: string };
+  };
+  return (
+    socket?.parser?.incoming === stream ||
+    HTTP2_CLASSES.includes(constructor?.name ?? '') ||
+    constructor === fs.ReadStream
+  );
+}
+
+class DirectSource extends ChunkQueue {
+  private isPaused = false;
+  private isComplete = false;
+
+  constructor(
+    private readonly stream: Readable,
+    signal: AbortSignal | undefined,
+  ) {
+    super(signal);
+    stream.on('data', (chunk: Uint8Array | string) => {
+      this.push(typeof chunk === 'string' ? decode(chunk, 'utf8') : chunk);
+      if (this.waiting < MOST_WAITING) return;
+      this.isPaused = true;
+      stream.pause();
+    });
+    stream.on('end', () => {
+      this.isComplete = true;
+      this.end();
+    });
+    stream.on('error', (error) => {
+      this.fail(error);
+    });
+    stream.on('close', () => {
+      if (!this.hasEnded)
+        this.fail(stream.errored ?? new Sha3Error('ERR_STREAM_PREMATURE_CLOSE', 'Premature close'));
+    });
+  }
+
+  protected override onEmpty(): void {
+    if (this.isPaused) this.stream.resume();
+    this.isPaused = false;
+  }
+
+  override close(): undefined {
+    super.close();
+    if (!this.isComplete) this.stream.destroy();
+  }
+}
+
+export function readOwnChunks(stream: Readable, signal: AbortSignal | undefined): Source {
+  return new DirectSource(stream, signal);
+}
+
+/** Leaves a stream to its iterator if anything has been done with it, which knows every such case. */
+export function directSource(stream: object, signal: AbortSignal | undefined): Source | undefined {
+  const isFresh = hasOwnChunks(stream) && stream.readableFlowing === null && stream.readable;
+  return isFresh ? new DirectSource(stream, signal) : undefined;
+}

@@ -1,0 +1,25 @@
+// What the process is set to, and allowed to do.
+
+/** Deno throws where it has no permission to read a variable. An empty one counts as unset. */
+export function variable(name: string): string | undefined {
+  try {
+    return process.env[name] || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** How many threads libuv's pool has. */
+export function poolSize(): number {
+  const size = Number.parseInt(variable('UV_THREADPOOL_SIZE') ?? '4', 10) || 1;
+  return Math.min(Math.max(size, 1), 1024);
+}
+
+/** Opening a file in C would get round Node's and Deno's permissions, and Bun has no libuv. */
+export function addonMayOpenFiles(): boolean {
+  return (
+    !('permission' in process && (process.permission as unknown) !== undefined) &&
+    !process.versions.deno &&
+    !process.versions.bun
+  );
+}

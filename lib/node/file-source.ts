@@ -1,0 +1,162 @@
+// Reads a file off the event loop.
+import fs from 'node:fs';
+import { setTimeout } from 'node:timers';
+import { handled, throwIfAborted } from '../core/async/abort.js';
+import { Semaphore } from '../core/async/semaphore.js';
+import type { Source } from '../core/async/source.js';
+import { addon } from './backend.js';
+import { readOwnChunks } from './direct-source.js';
+import { poolSize } from './environment.js';
+import { codeOf, FileReader, pauseAfter, type Request } from './file-reader.js';
+import { fileError, toPath } from './path.js';
+import { giveReadBuffer, takeReadBuffer } from './read-buffers.js';
+
+function call<T>(start: (callback: (error: Error | null, result?: T) => void) => void): Promise<T> {
+  return new Promise((resolve, reject) => {
+    start((error, result) => {
+      if (error) reject(error);
+      else resolve(result as T);
+    });
+  });
+}
+
+const sleep = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+const fstat = (descriptor: number): Promise<fs.Stats> =>
+  call((done) => {
+    fs.fstat(descriptor, done);
+  });
+const close = (descriptor: number): Promise<unknown> =>
+  call((done) => {
+    fs.close(descriptor, done);
+  }).catch(() => {});
+
+/** Without O_NONBLOCK, a silent FIFO or terminal would hold a pool thread beyond any abort. */
+async function open(path: fs.PathLike, signal: AbortSignal | undefined): Promise<number> {
+  for (let misses = 1; ; misses++) {
+    try {
+      return await call((done) => {
+        fs.open(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK, done);
+      });
+    } catch (error) {
+      // A process holds a lease on the file, and has now been told to give it up.
+      if (codeOf(error) !== 'EAGAIN') throw error;
+    }
+    await sleep(pauseAfter(misses));
+    throwIfAborted(signal);
+  }
+}
+
+let permits: Semaphore | undefined;
+
+/** Bounds the descriptors and buffers of all calls together. Only regular files count. */
+export const openFiles = (): Semaphore =>
+  (permits ??= new Semaphore(Math.min(8 * Math.max(poolSize(), 2), 128)));
+
+export class FileSource extends FileReader implements Source {
+  private reading: Promise<unknown> | undefined;
+  private readonly isRegular: boolean;
+  /** Until a FIFO has had a writer, a read of nothing is not its end. */
+  private awaitsWriter: boolean;
+  /** Takes over the descriptor of a FIFO, where only the event loop can tell when a writer has left. */
+  private socket: Source | undefined;
+
+  constructor(
+    private readonly descriptor: number,
+    path: fs.PathLike,
+    stats: fs.Stats,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    super(path, stats);
+    this.isRegular = stats.isFile();
+    this.awaitsWriter = stats.isFIFO();
+    // A FIFO may be waiting for a file that is waiting for its permit.
+    if (!this.isRegular) openFiles().release();
+  }
+
+  private async readOnce(buffer: Uint8Array, at: number): Promise<unknown> {
+    if (this.awaitsWriter && addon?.writerHasCome(this.descriptor) === true)
+      this.awaitsWriter = false;
+    if (this.socket !== undefined) {
+      const bytes = await this.socket.read(buffer.length - at);
+      if (bytes !== undefined) buffer.set(bytes, at);
+      return bytes?.length ?? 0;
+    }
+    const answer = await call((done) => {
+      fs.read(this.descriptor, buffer, at, buffer.length - at, null, done);
+    }).catch((error: unknown) => error);
+    this.awaitsWriter &&= answer === 0;
+    if (!this.awaitsWriter) return answer;
+    if (
+      addon === undefined &&
+      process.platform === 'linux' &&
+      !process.versions.bun &&
+      !process.versions.deno
+    ) {
+      const { Socket } = await import('node:net');
+      this.socket = readOwnChunks(
+        new Socket({ fd: this.descriptor, readable: true, writable: false }),
+        this.signal,
+      );
+    }
+    return { code: 'EAGAIN' };
+  }
+
+  private answer(request: Request, buffer: Uint8Array): Promise<unknown> {
+    throwIfAborted(this.signal);
+    if (request.kind === 'read') return this.readOnce(buffer, request.at);
+    return request.kind === 'stat' ? fstat(this.descriptor) : sleep(request.milliseconds);
+  }
+
+  private async readSlice(most: number): Promise<Uint8Array | undefined> {
+    const left = (this.size ?? -1) - this.position;
+    const buffer = takeReadBuffer(left >= 0 ? Math.min(most, left + 1) : most);
+    let length = 0;
+    try {
+      const loop = this.fill(buffer.length);
+      let step = loop.next();
+      while (step.done !== true) step = loop.next(await this.answer(step.value, buffer));
+      length = step.value;
+      return length > 0 ? buffer.subarray(0, length) : undefined;
+    } catch (error) {
+      throw fileError(error, this.path);
+    } finally {
+      if (length === 0) giveReadBuffer(buffer);
+    }
+  }
+
+  read(most: number): Promise<Uint8Array | undefined> {
+    if (this.hasEnded) return Promise.resolve(undefined);
+    return (this.reading = handled(this.readSlice(most)));
+  }
+
+  release(slice: Uint8Array): void {
+    giveReadBuffer(slice);
+  }
+
+  async close(): Promise<void> {
+    this.hasEnded = true;
+    void this.socket?.close?.();
+    // The descriptor's number could go to another file while a read still has it.
+    await Promise.allSettled([this.reading]);
+    await (this.socket === undefined ? close(this.descriptor) : this.socket.close?.());
+    if (this.isRegular) openFiles().release();
+  }
+}
+
+export async function openFile(
+  value: unknown,
+  signal: AbortSignal | undefined,
+): Promise<FileSource> {
+  const path = toPath(value);
+  await openFiles().acquire(signal);
+  let descriptor: number | undefined;
+  try {
+    descriptor = await open(path, signal);
+    return new FileSource(descriptor, path, await fstat(descriptor), signal);
+  } catch (error) {
+    if (descriptor !== undefined) await close(descriptor);
+    openFiles().release();
+    throw fileError(error, path);
+  }
+}

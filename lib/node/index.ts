@@ -1,0 +1,7 @@
+// `sha3-native` in Node, Bun and Deno.
+export * from '../core/index.js';
+export { createHash, hashFile, hashFiles, hashThrough } from './by-name.js';
+export type { FileResult } from './hash-files.js';
+export type { Hash, HashCopyOptions, HashStreamOptions } from './hash-stream.js';
+export type { HashThrough } from './hash-through.js';
+export type { FilePath } from './path.js';

@@ -1,0 +1,93 @@
+// The JavaScript of dist/. Each build joins the core to one platform, by what `#platform` stands for.
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'rolldown';
+import { NODE_ENTRIES, WEB_ENTRIES } from './scripts/entry-points.mjs';
+
+/** @type {(path: string) => string} */
+const inLib = (path) => fileURLToPath(new URL(`lib/${path}`, import.meta.url));
+
+/** @type {(entries: Record<string, string>) => Record<string, string>} */
+const inputsOf = (entries) =>
+  Object.fromEntries(
+    Object.entries(entries).map(([name, folder]) => [name, inLib(`${folder}/index.ts`)]),
+  );
+
+/** @type {import('rolldown').InputOptions} */
+const forNode = {
+  platform: 'node',
+  tsconfig: 'tsconfig.json',
+  // Some sandboxes have no global Buffer.
+  transform: { target: 'node20', inject: { Buffer: ['node:buffer', 'Buffer'] } },
+};
+
+/** @type {import('rolldown').InputOptions} */
+const forWeb = {
+  platform: 'neutral',
+  tsconfig: false,
+  resolve: { alias: { '#platform': inLib('web/platform.ts') } },
+  transform: { target: 'es2022' },
+};
+
+/** @type {import('rolldown').OutputOptions} */
+const mapped = { sourcemap: true, sourcemapExcludeSources: true, comments: { jsdoc: false } };
+
+/** @type {import('rolldown').OutputOptions} */
+const commonJs = {
+  ...mapped,
+  format: 'cjs',
+  esModule: false,
+  dynamicImportInCjs: false,
+  generatedCode: { symbols: false },
+};
+
+/**
+ * For bundlers: a file for each module, so that they can leave out whole ones.
+ * @type {(dir: string) => import('rolldown').OutputOptions}
+ */
+const moduleTree = (dir) => ({
+  ...mapped,
+  dir,
+  preserveModules: true,
+  preserveModulesRoot: 'lib',
+  entryFileNames: '[name].mjs',
+});
+
+/** @type {(entries: Record<string, string>) => string[]} */
+const treeInputs = (entries) => Object.values(inputsOf(entries));
+
+const TRACED = `
+// Never called. File tracers such as @vercel/nft deploy the paths that they find spelled out.
+function traceBinaries(deploy) {
+  deploy(\`\${__dirname}/../prebuilds\`);
+  deploy(\`\${__dirname}/../build/Release/sha3.node\`);
+  deploy(\`\${__dirname}/../build/Release/qsc/sha3_qsc.node\`);
+}`;
+
+export default defineConfig([
+  // What Node runs. It takes half a millisecond to load each file, so the core is one.
+  {
+    ...forNode,
+    input: { ...inputsOf(NODE_ENTRIES), cli: inLib('cli/index.ts') },
+    output: {
+      ...commonJs,
+      dir: 'dist',
+      chunkFileNames: 'shared-[name].js',
+      codeSplitting: {
+        groups: [{ name: 'core', test: /[\\/]lib[\\/](core|wasm|node)[\\/](?!index)/ }],
+      },
+      postBanner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : ''),
+      postFooter: ({ name }) => (name === 'core' ? TRACED : ''),
+    },
+  },
+  { ...forNode, input: treeInputs(NODE_ENTRIES), output: moduleTree('dist/modules') },
+  { ...forWeb, input: treeInputs(WEB_ENTRIES), output: moduleTree('dist/web/modules') },
+  // `sha3-native/web` in one file, for a page that has no bundler.
+  {
+    ...forWeb,
+    input: inLib('web/index.ts'),
+    output: [
+      { ...mapped, file: 'dist/web.mjs' },
+      { ...commonJs, file: 'dist/web.js' },
+    ],
+  },
+]);
