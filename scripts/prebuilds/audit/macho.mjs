@@ -39,8 +39,9 @@ export function auditMachO({ arch }, path) {
   const [signature] = read(/LC_CODE_SIGNATURE\n.*\n +dataoff (\d+)/g, '--private-headers');
   const needs = [
     ...read(/^\t(\S+) \(/gm, '--dylibs-used').filter((name) => name !== SYSTEM_LIBRARY),
-    // What the linker did not find in the system's library is left for the host to define.
-    ...read(/flat-namespace +_(\S+)/g, '--bind', '--lazy-bind').filter(
+    // What the linker did not find in the system's library is left for the host to define. A weak
+    // import, whose line goes on after the name, may be absent.
+    ...read(/flat-namespace +_(\S+)$/gm, '--bind', '--lazy-bind').filter(
       (name) => !NODE_API.test(name),
     ),
   ];

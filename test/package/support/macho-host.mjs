@@ -20,7 +20,11 @@ function layoutOf(path) {
   const initializers = read(INITIALIZERS, '--private-headers').flatMap(([start, size]) =>
     Array.from({ length: size / 8 }, (_, i) => Number(start) + 8 * i),
   );
-  const imports = read(/^__\S+ +\S+ +(0x\w+) .* (\S+)$/gm, '--bind', '--lazy-bind');
+  const imports = read(
+    /^__\S+ +\S+ +(0x\w+) .*? (\S+)(?: \(weak_import\))?$/gm,
+    '--bind',
+    '--lazy-bind',
+  );
   return `#define MACHO_PATH ${JSON.stringify(path)}
 #define IMAGE_SIZE ${Math.max(...segments.map(([address, size]) => Number(address) + Number(size)))}
 #define ENTRY_POINT ${read(/^(0x\w+) +_napi_register_module_v1$/gm, '--exports-trie')}

@@ -32,8 +32,7 @@ export async function muslBun(target) {
   const bun = await tool(name);
   const root = target.arch === process.arch ? '/' : unpackPackages('bookworm', debian, ['musl']);
   const libraries = await linkLibstdcxx(target, bun, join(root, `lib/${gnu}-linux-musl/libc.so`));
-  // Outside Alpine, node-gyp-build has to be told.
-  const env = { DO_NOT_TRACK: '1', LIBC: 'musl' };
+  const env = { DO_NOT_TRACK: '1' };
   const path = `LD_LIBRARY_PATH=${libraries}`;
   // The path must not reach qemu itself.
   const launcher =
