@@ -25,7 +25,7 @@ const KEEP_MEMORY = {
   MALLOC_TRIM_THRESHOLD_: String(2 ** 30),
   MALLOC_MMAP_THRESHOLD_: String(2 ** 25),
 };
-const MEASURE_MEMORY = ['cli', 'files', 'load', 'skdp'];
+const MEASURE_MEMORY = ['cli', 'files', 'load', 'server', 'skdp'];
 
 if (values.child) {
   const [suite] = suites;

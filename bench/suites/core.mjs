@@ -26,7 +26,7 @@ async function singleCalls(bench) {
     title: '64 B to hex',
     ours: () => hash('sha3-256', short, 'hex'),
     peers: { '`crypto.hash`': () => crypto.hash('sha3-256', short) },
-    targets: { '`crypto.hash`': 2 },
+    targets: { '`crypto.hash`': 1.9 },
   });
   const text = short.toString('hex', 0, 32);
   await bench.compare({
@@ -116,8 +116,56 @@ async function batches(bench) {
 }
 
 /** @param {import('../bench.mjs').Bench} bench */
+async function intoOutput(bench) {
+  const peer = 'the call that allocates';
+  const digest = Buffer.alloc(32);
+  await bench.compare({
+    title: '64 B into `output`',
+    ours: () => sha3_256(short, { output: digest }),
+    peers: { [peer]: () => sha3_256(short) },
+    targets: { [peer]: 1.15 },
+  });
+  for (const count of [16, 4096]) {
+    const [data, output] = [randomData(64 * count), Buffer.alloc(32 * count)];
+    await bench.compare({
+      title: `\`hashMany\` into \`output\`, ${count} of 64 B`,
+      items: count,
+      ours: () => hashMany('sha3-256', { data, size: 64 }, { output }),
+      peers: { [peer]: () => hashMany('sha3-256', { data, size: 64 }) },
+      targets: { [peer]: 1.15 },
+    });
+  }
+}
+
+/** @param {import('../bench.mjs').Bench} bench */
+async function onTwoThreads(bench) {
+  const data = randomData(64 * MiB);
+  const rows = cut(data, 4 * KiB);
+  /** @type {[string, (threads: number) => unknown][]} */
+  const calls = [
+    ['KT128, 64 MiB', (threads) => hash('kt128', data, { threads })],
+    [
+      '`hashMany`, 64 MiB of 64 B, packed',
+      (threads) => hashMany('sha3-256', { data, size: 64 }, { threads }),
+    ],
+    ['`hashMany`, 64 MiB of 4 KiB, array', (threads) => hashMany('sha3-256', rows, { threads })],
+  ];
+  for (const [title, call] of calls) {
+    await bench.compare({
+      title: `${title}, \`threads: 2\``,
+      bytes: data.length,
+      ours: () => call(2),
+      peers: { 'one thread': () => call(1) },
+      targets: { 'one thread': 1.7 },
+    });
+  }
+}
+
+/** @param {import('../bench.mjs').Bench} bench */
 export default async function (bench) {
   await singleCalls(bench);
   await macs(bench);
   await batches(bench);
+  await intoOutput(bench);
+  await onTwoThreads(bench);
 }

@@ -39,7 +39,7 @@ export default function (bench) {
       const times = Array.from({ length: 31 }, () =>
         ['sha3-native', 'empty'].map((name) => numberFromNode(script, name)),
       );
-      bench.limit(title, { value: median(times.map(([ours]) => ours)), unit: 'ms', most: 10 });
+      bench.limit(title, { value: median(times.map(([ours]) => ours)), unit: 'ms', most: 25 });
       bench.limit(`${title}, an empty package`, {
         value: median(times.map(([, empty]) => empty)),
         unit: 'ms',

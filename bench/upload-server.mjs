@@ -1,0 +1,81 @@
+// The server of the `server` suite. It hashes each body in the way that its path names, such as
+// /hashAsync/sha3-256, and tells its parent what the requests have cost since the last message.
+import crypto from 'node:crypto';
+import { createServer } from 'node:http';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { Transform, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { hashAsync, hashThrough } from 'sha3-native';
+
+const key = Buffer.alloc(32, 1);
+/** @param {string} name */
+const optionsFor = (name) =>
+  name.startsWith('kmac') ? /** @type {const} */ ({ key, encoding: 'hex' }) : 'hex';
+
+const discard = () => new Writable({ write: (_chunk, _encoding, callback) => callback() });
+
+/** @type {Record<string, (request: import('node:http').IncomingMessage, name: string, done: (text: string) => void) => void>} */
+const WAYS = {
+  none: (request, _, done) => request.resume().on('end', () => done('')),
+  crypto(request, name, done) {
+    const hash = crypto.createHash(name);
+    request.on('data', (chunk) => hash.update(chunk)).on('end', () => done(hash.digest('hex')));
+  },
+  hashAsync: (request, name, done) =>
+    hashAsync(name, request, optionsFor(name)).then(done, () => {}),
+  cryptoTap(request, name, done) {
+    const hash = crypto.createHash(name);
+    const tap = new Transform({
+      transform(chunk, _, callback) {
+        hash.update(chunk);
+        callback(null, chunk);
+      },
+    });
+    pipeline(request, tap, discard()).then(
+      () => done(hash.digest('hex')),
+      () => {},
+    );
+  },
+  hashThrough(request, name, done) {
+    const tap = hashThrough(name, optionsFor(name));
+    pipeline(request, tap, discard())
+      .then(() => tap.digest())
+      .then(done, () => {});
+  },
+};
+
+let requests = 0;
+let since = process.cpuUsage();
+let peak = 0;
+const delay = monitorEventLoopDelay({ resolution: 1 });
+
+const server = createServer((request, response) => {
+  const [, way, name] = (request.url ?? '').split('/');
+  // Every way answers in the same phase, because answers that leave together save the kernel work.
+  WAYS[way](request, name, (text) =>
+    setImmediate(() => {
+      requests++;
+      response.end(text);
+    }),
+  );
+});
+
+process.on('message', (/** @type {{ watchesDelay?: boolean }} */ { watchesDelay }) => {
+  const { user, system } = process.cpuUsage(since);
+  peak = Math.max(peak, process.memoryUsage.rss());
+  process.send?.({
+    microseconds: (user + system) / requests,
+    delay: delay.percentile(99) / 1e6,
+    peak,
+  });
+  delay.reset();
+  // Its timer would add to the cost of the other rows.
+  if (watchesDelay) delay.enable();
+  else delay.disable();
+  requests = 0;
+  since = process.cpuUsage();
+});
+process.on('disconnect', () => process.exit());
+server.listen({ port: 0, host: '127.0.0.1', backlog: 2048 }, () =>
+  process.send?.(server.address() ?? {}),
+);
