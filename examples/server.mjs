@@ -1,13 +1,20 @@
-// An upload server. Each request is signed with KMAC, and each body is hashed as it streams in.
+// An upload server. Each request is signed with KMAC, and each body is hashed on its way to a
+// file, which is then named by its digest.
 //
-//   SERVER_KEY=<64 hex digits> node examples/server.mjs [port]
+//   SERVER_KEY=<64 hex digits> node examples/server.mjs FOLDER [port]
 //
 // A client PUTs a body with two headers, both hex: Content-KT128, the body's digest, and
 // Authorization, the tag that `signer` gives. A real service would also sign a time or a nonce
-// against replays, and store the body.
+// against replays, and limit a body's size.
+import { randomUUID } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { hashAsync, KMAC, TupleHash } from 'sha3-native';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { hashThrough, KMAC, TupleHash } from 'sha3-native';
 
+const [folder = '.', port = '8080'] = process.argv.slice(2);
 const key = Buffer.from(process.env.SERVER_KEY ?? '', 'hex');
 if (key.length !== 32) throw new Error('Set SERVER_KEY to 64 hex digits');
 const keyed = new KMAC('kmac256', 32, key, 'upload server');
@@ -22,6 +29,27 @@ function signer(...fields) {
   return keyed.reset().update(request.digest());
 }
 
+/**
+ * Keeps the body only if it has the digest that was claimed.
+ * @param {import('node:stream').Readable} body
+ * @param {string} claimed
+ */
+async function store(body, claimed) {
+  const partial = join(folder, `${randomUUID()}.partial`);
+  const file = createWriteStream(partial);
+  const closed = new Promise((resolve) => file.on('close', () => resolve(undefined)));
+  try {
+    const tap = hashThrough('kt128', 'hex');
+    await pipeline(body, tap, file);
+    if ((await tap.digest()) !== claimed) return false;
+    await rename(partial, join(folder, claimed));
+    return true;
+  } finally {
+    await closed;
+    await rm(partial, { force: true });
+  }
+}
+
 const server = createServer(async (request, response) => {
   const { method = '', url = '', headers } = request;
   const claimed = String(headers['content-kt128']).toLowerCase();
@@ -30,15 +58,14 @@ const server = createServer(async (request, response) => {
     return;
   }
   try {
-    const digest = await hashAsync('kt128', request, 'hex');
-    if (digest === claimed) response.writeHead(201).end(`${digest}\n`);
+    if (await store(request, claimed)) response.writeHead(201).end(`${claimed}\n`);
     else response.writeHead(400).end('The body does not match its digest\n');
   } catch {
-    response.destroy(); // the client went away
+    response.destroy(); // the client went away, or the disk is full
   }
 });
 
-server.listen(Number(process.argv[2] ?? 8080), '127.0.0.1', () => {
-  const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-  console.log(`Listening on http://127.0.0.1:${port}`);
+server.listen(Number(port), '127.0.0.1', () => {
+  const address = /** @type {import('node:net').AddressInfo} */ (server.address());
+  console.log(`Listening on http://127.0.0.1:${address.port}`);
 });

@@ -48,16 +48,22 @@ export class HashThrough<Result> extends Transform {
 
   /** The result, once all the data has passed. Rejects if the stream fails or closes before that. */
   digest(): Promise<Result> {
-    return this.#result;
+    return this.errored ? Promise.reject(this.errored) : this.#result;
+  }
+
+  #owned(chunk: unknown): unknown {
+    const isReusable = this.#mustCopy && ArrayBuffer.isView(chunk);
+    return isReusable ? Buffer.from(binaryToBytes(chunk, 'chunk', 'bytes')) : chunk;
   }
 
   /** @internal */
-  override write(chunk: unknown, ...rest: never[]): boolean {
-    const isReusable = this.#mustCopy && ArrayBuffer.isView(chunk);
-    return super.write(
-      isReusable ? Buffer.from(binaryToBytes(chunk, 'chunk', 'bytes')) : chunk,
-      ...rest,
-    );
+  override write(chunk: unknown, encoding?: unknown, callback?: unknown): boolean {
+    return super.write(this.#owned(chunk), encoding as BufferEncoding, callback as () => void);
+  }
+
+  /** @internal */
+  override end(chunk?: unknown, encoding?: unknown, callback?: unknown): this {
+    return super.end(this.#owned(chunk), encoding as BufferEncoding, callback as () => void);
   }
 
   /** @internal */

@@ -7,6 +7,7 @@ import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
+import { backend } from 'sha3-native';
 import { Tally } from './tally.mjs';
 
 const { values, positionals } = parseArgs({
@@ -24,7 +25,12 @@ if (directory === undefined || !statSync(directory, { throwIfNoEntry: false })?.
 }
 
 const setsUrl = new URL('sets/', import.meta.url);
-const sets = await Promise.all(readdirSync(setsUrl).map((file) => import(new URL(file, setsUrl))));
+const canRun = (file) => backend.name !== 'wasm' || !/^(qsc-|hkds|skdp)/.test(file);
+const setFiles = readdirSync(setsUrl).filter(canRun);
+const sets = await Promise.all(setFiles.map((file) => import(new URL(file, setsUrl))));
+console.log(
+  `Back end: ${backend.name}${canRun('qsc-') ? '' : ', so not qsc, hkds or skdp, which are native only'}`,
+);
 
 function* filesUnder(folder, seen = new Set()) {
   const real = realpathSync(join(directory, folder));

@@ -1,20 +1,26 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { hex, noise } from '../support/bytes.mjs';
+import { hex, noise, temporaryDirectory } from '../support/bytes.mjs';
 import { references } from '../support/references.mjs';
 
+const folder = temporaryDirectory();
 const key = noise(32);
 let server;
 let origin;
 
 beforeAll(async () => {
-  server = spawn(process.execPath, [join(import.meta.dirname, '../../examples/server.mjs'), '0'], {
-    env: { ...process.env, SERVER_KEY: hex(key) },
-  });
+  server = spawn(
+    process.execPath,
+    [join(import.meta.dirname, '../../examples/server.mjs'), folder, '0'],
+    {
+      env: { ...process.env, SERVER_KEY: hex(key) },
+    },
+  );
   origin = String(await once(server.stdout, 'data')).match(/http:\/\/127\.0\.0\.1:\d+/)[0];
 });
 afterAll(() => server.kill());
@@ -39,11 +45,13 @@ async function upload(body, { signedPath = '/file', signedBody = body } = {}) {
   return [response.statusCode, await text(response)];
 }
 
-test('uploads at the same time are each hashed', async () => {
+test('uploads at the same time are each hashed and stored', async () => {
   const bodies = [0, 10, 100_000, 3_000_000].map((size) => noise(size));
   expect(await Promise.all(bodies.map((body) => upload(body)))).toEqual(
     bodies.map((body) => [201, `${hex(references.kt128(body))}\n`]),
   );
+  for (const body of bodies)
+    expect(body.equals(readFileSync(join(folder, hex(references.kt128(body)))))).toBe(true);
 });
 
 test('a wrong signature or body is refused', async () => {
@@ -57,4 +65,5 @@ test('the server outlives a client that goes away', async () => {
   await new Promise((resolve) => cut.write(body.subarray(0, 100_000), resolve));
   cut.destroy();
   expect((await upload(body))[0]).toBe(201);
+  await expect.poll(() => readdirSync(folder).join(), { timeout: 20_000 }).not.toContain('partial');
 });

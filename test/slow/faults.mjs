@@ -17,18 +17,17 @@ cpSync(root, copy, {
 symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
 
 const options = { cwd: copy, stdio: 'pipe', encoding: 'utf8' };
-const bundle =
-  "await (await import('./scripts/bundle.mjs')).bundleAll(['index', 'asn1', 'hkds', 'qsc', 'skdp'], ['cli'])";
 
 function build(file) {
   if (file.startsWith('native')) execFileSync('make', ['-j2', '-C', 'build'], options);
-  else execFileSync(process.execPath, ['--input-type=module', '-e', bundle], options);
+  else execFileSync(process.execPath, ['node_modules/rolldown/bin/cli.mjs', '-c'], options);
 }
 
 function testsPass(names) {
   const filters = names
     .split(' ')
-    .map((name) => `test/${name.includes('/') ? '' : 'core/'}${name}`);
+    .flatMap((name) => (name.includes('/') ? [name] : [`core/${name}`, `node/${name}`]))
+    .map((path) => `test/${path}`);
   return (
     spawnSync(
       process.execPath,

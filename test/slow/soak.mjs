@@ -1,18 +1,25 @@
-// Five minutes of mixed load, while workers start and are terminated in the middle of their jobs.
+// Five minutes, or SOAK_MINUTES, of mixed load, while workers start and are terminated in the middle of their jobs.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { mixedLoad } from '../support/mixed-load.mjs';
 
-const MINUTES = 5;
+const MINUTES = Number(process.env.SOAK_MINUTES ?? 5);
 const MOST_GROWTH_MB = 16;
 /** Node itself loses a descriptor when a worker is terminated while it opens or closes a file. */
 const MOST_DESCRIPTORS_A_TERMINATION = 0.02;
 const ORDERLY_ROUNDS = 20;
+
+/** The resident part of glibc's heaps: the main one, and the 64 MiB ones that it gives to threads. */
+function mallocMegabytes() {
+  const maps = readFileSync('/proc/self/smaps', 'latin1');
+  const heaps = /^(?:\w*[048c]0{6}-\w+ rw-p 0+ 00:00 0 *|.*\[heap\])$[^]*?^Rss: +(\d+)/gm;
+  return [...maps.matchAll(heaps)].reduce((sum, [, size]) => sum + size * 1024, 0) / 1e6;
+}
 
 /** Without `delay`, the worker runs its load once and ends by itself. */
 async function round(delay) {
@@ -28,7 +35,9 @@ async function round(delay) {
   await Promise.all([mixedLoad(scratch), ends]);
   rmSync(scratch, { recursive: true });
   globalThis.gc();
-  return { megabytes: process.memoryUsage.rss() / 1e6, descriptors: readdirSync('/dev/fd').length };
+  const { rss, heapTotal, arrayBuffers } = process.memoryUsage();
+  const parts = { malloc: mallocMegabytes(), heap: heapTotal / 1e6, buffers: arrayBuffers / 1e6 };
+  return { megabytes: rss / 1e6, parts, descriptors: readdirSync('/dev/fd').length };
 }
 
 if (isMainThread) {
@@ -45,7 +54,11 @@ if (isMainThread) {
     const median = samples.toSorted((a, b) => a.megabytes - b.megabytes)[samples.length >> 1];
     minutes.push(median);
     console.log(
-      `Minute ${minutes.length}: ${samples.length} workers, ${Math.round(median.megabytes)} MB, ${median.descriptors} descriptors`,
+      `Minute ${minutes.length}: ${samples.length} workers, ${Math.round(median.megabytes)} MB (${Object.entries(
+        median.parts,
+      )
+        .map(([name, size]) => `${name} ${Math.round(size)}`)
+        .join(', ')}), ${median.descriptors} descriptors`,
     );
   }
   // The first minute fills the buffer pools and the allocator's arenas.

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { randomFillSync } from 'node:crypto';
-import { mkdtempSync, readFileSync } from 'node:fs';
+import { createReadStream, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import * as api from 'sha3-native';
 import * as qsc from 'sha3-native/qsc';
 
@@ -31,6 +32,33 @@ async function files() {
   for await (const { digest } of api.hashFiles('turboshake128', [path, path, path], 'hex'))
     assert.equal(digest, expected);
   assert.deepEqual(await api.hashFile('kt128', path), api.hash('kt128', content));
+}
+
+const libraries = readdirSync(dirname(path))
+  .filter((name) => name.startsWith('lib.es'))
+  .map((name) => join(dirname(path), name));
+
+async function smallFiles() {
+  for await (const result of api.hashFiles('sha3-256', libraries))
+    assert.deepEqual(result.digest, api.sha3_256(readFileSync(result.path)));
+}
+
+async function streams() {
+  const end = 2 ** 20;
+  const expected = api.sha3_256(content.subarray(0, end + 1));
+  const tap = api.hashThrough('sha3-256');
+  const direct = [1, 2, 3].map(() => api.hashAsync('sha3-256', createReadStream(path, { end })));
+  const piped = pipeline(createReadStream(path, { end }), tap.resume()).then(() => tap.digest());
+  assert.deepEqual(await Promise.all([...direct, piped]), Array(4).fill(expected));
+}
+
+function blockingThreads(part) {
+  assert.deepEqual(api.kt128(data, { threads: 3 }), api.kt128(data));
+  for (const messages of [{ data: part, size: 256 }, Array(4).fill(part.subarray(0, 99_999))])
+    assert.deepEqual(
+      api.hashMany('sha3-256', messages, { threads: 2 }),
+      api.hashMany('sha3-256', messages),
+    );
 }
 
 async function secondBinary(part) {
@@ -71,6 +99,9 @@ export function mixedLoad(scratch) {
     batch('hmac-sha3-256', { data: part, size: 256 }, { key }),
     batch('kmac256', Array(2000).fill('message'), { key: Array(2000).fill(key) }),
     files(),
+    smallFiles(),
+    streams(),
+    blockingThreads(part),
     secondBinary(part),
     encryptedFile(scratch),
   ]);
