@@ -1,4 +1,5 @@
-// CubeHash on four 256-bit registers.
+// CubeHash on four 256-bit registers. It ties with SSE2 on Zen 5, but llvm-mca puts it 30% to 45%
+// ahead on the processors that select it, from Haswell to Zen 3.
 #include <immintrin.h>
 
 #include "cubehash/cubehash.h"
