@@ -1,7 +1,7 @@
 // The command as whole processes, start-up included, on files in the page cache.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { hashFile } from 'sha3-native';
@@ -10,7 +10,8 @@ import { GiB, KiB, MiB, randomData, withDirectory, writeRandomFile } from '../su
 
 /** @typedef {import('../bench.mjs').Bench} Bench */
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const CLI = join(ROOT, 'dist/cli.js');
 const OPENSSL = '`openssl dgst -sha3-256`';
 
 // Where this is set, Node parses its certificates at every start, which is no work of the command's.
@@ -21,7 +22,13 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
  * @param {string[]} args
  */
 const command = (program, args) => () =>
-  execFileSync(program, args, { env, encoding: 'utf8', stdio: 'pipe', maxBuffer: 16 * MiB });
+  execFileSync(program, args, {
+    cwd: ROOT,
+    env,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 16 * MiB,
+  });
 
 /** @param {string[]} args */
 const ours = (args) => command(process.execPath, [CLI, ...args]);
@@ -70,6 +77,30 @@ async function treeHash(bench, largeFile) {
 }
 
 /**
+ * The peers are spared the walk, which they cannot do.
+ * @param {Bench} bench
+ */
+async function realTree(bench) {
+  const title = 'Command, `-r node_modules`';
+  if (!bench.wants(title) || !isInstalled('openssl')) return;
+  const names = readdirSync(join(ROOT, 'node_modules'), { recursive: true, encoding: 'utf8' })
+    .map((name) => `node_modules/${name}`)
+    .filter((name) => statSync(join(ROOT, name)).isFile())
+    .sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+  await bench.compare({
+    title,
+    bytes: names.reduce((sum, name) => sum + statSync(join(ROOT, name)).size, 0),
+    ours: ours(['-b', '-r', 'node_modules']),
+    peers: {
+      [OPENSSL]: command('openssl', ['dgst', '-sha3-256', '-r', ...names]),
+      ...(isInstalled('b3sum') && { '`b3sum`': command('b3sum', names) }),
+    },
+    unlike: ['`b3sum`'],
+    targets: { [OPENSSL]: 2.3 },
+  });
+}
+
+/**
  * @param {Bench} bench
  * @param {string} directory
  */
@@ -97,6 +128,7 @@ export default function (bench) {
       Array.from({ length: count }, (_, i) => join(directory, `${count}-${i}`));
 
     await startUp(bench, directory);
+    await realTree(bench);
     await besideOpenssl(bench, {
       title: 'Command, one file of 1 GiB',
       paths: () => [largeFile()],

@@ -1,40 +1,41 @@
 // `--check`: verifies the files that lists name.
 import { kernels } from '../core/extend.js';
 import { Chooser } from './choose.js';
-import { Batch, type Job, type Outcome } from './hashing.js';
+import { type Job, type Outcome, Scheduler } from './scheduler.js';
 import { type Input, inspect, isRereadable, MISSING } from './inputs.js';
 import { flawOf, isIgnored, parseLine } from './list-line.js';
 import { readLines } from './list-reader.js';
 import { locate, type Location } from './locate.js';
-import { type Method, twinOf } from './method.js';
+import { type Scheme, twinOf } from './scheme.js';
 import { type ByteString, STDIN } from './names.js';
-import { flush } from './output.js';
-import { Progress } from './progress.js';
+import { Meter } from './meter.js';
 import { Report } from './report.js';
 import type { Settings } from './settings.js';
 
 interface FileCheck extends Job, Location {
   readonly digest: string;
-  /** What to try if the digest does not match. */
-  readonly twin: Method | undefined;
+  readonly isTagged: boolean;
 }
 
+/** A line that is not hashed. Without a refusal, its file is missing and may be. */
+type Unhashed =
+  (Location & { refusal?: string }) | { lineNumber: number; flaw: string | undefined };
+
 /** What a line that is neither blank nor a comment asks for. */
-type Entry =
-  FileCheck | (Location & { refusal: string }) | { lineNumber: number; flaw: string | undefined };
+type Entry = FileCheck | Unhashed;
 
 /** The time must not tell how much of a forged tag was right. */
-const isSameDigest = (a: string, b: string): boolean =>
-  kernels.equal(Buffer.from(a, 'hex'), Buffer.from(b, 'hex'));
+const isSameDigest = ({ options }: Scheme, a: string, b: string): boolean =>
+  options.key === undefined ? a === b : kernels.equal(Buffer.from(a, 'hex'), Buffer.from(b, 'hex'));
 
 class Checker {
   private readonly chooser: Chooser;
-  private readonly progress: Progress;
+  private readonly meter: Meter;
 
   constructor(private readonly settings: Settings) {
     this.chooser = new Chooser(settings);
     const canSurvey = settings.names.every((list) => isRereadable(inspect(list)));
-    this.progress = new Progress(!this.isSilent, canSurvey ? this.survey() : undefined);
+    this.meter = new Meter(!this.isSilent, canSurvey ? this.survey() : undefined);
   }
 
   private get isSilent(): boolean {
@@ -45,17 +46,17 @@ class Checker {
     try {
       for (const list of this.settings.names) {
         for (const entries of this.entriesOf(list))
-          for (const entry of entries) if ('method' in entry) yield entry.input;
+          for (const entry of entries) if ('scheme' in entry) yield entry.input;
       }
     } catch {
       // The check itself reports a list that cannot be read.
     }
   }
 
-  private twinFor(method: Method, digest: string): Method | undefined {
-    const tag = this.isSilent ? undefined : twinOf(method.algorithm)?.name;
+  private twinFor(scheme: Scheme, digest: string): Scheme | undefined {
+    const tag = this.isSilent ? undefined : twinOf(scheme.algorithm)?.name;
     const choice = tag === undefined ? undefined : this.chooser.choose({ tag, digest });
-    return choice !== undefined && 'method' in choice ? choice.method : undefined;
+    return choice !== undefined && 'scheme' in choice ? choice.scheme : undefined;
   }
 
   private toEntry(text: ByteString, lineNumber: number, mayUseStdin: boolean): Entry {
@@ -66,12 +67,14 @@ class Checker {
     const { input, mode, note } = locate(line, mayUseStdin);
     if (input.name === STDIN && !mayUseStdin)
       return { lineNumber, flaw: 'standard input is already in use' };
+    if (input.error === MISSING && this.settings.flags.has('ignore-missing'))
+      return { input, mode, note };
     if ('refusal' in choice) return { input, mode, refusal: choice.refusal };
-    const { method } = choice;
+    const { scheme } = choice;
     const { digest } = line;
-    const twin = line.tag === undefined ? this.twinFor(method, digest) : undefined;
-    const alongside = isRereadable(input) ? undefined : twin;
-    return { input, mode, note, method, digest, twin, alongside };
+    const isTagged = line.tag !== undefined;
+    const alongside = isTagged || isRereadable(input) ? undefined : this.twinFor(scheme, digest);
+    return { input, mode, note, scheme, digest, isTagged, alongside };
   }
 
   private *entriesOf(list: ByteString): Generator<Entry[]> {
@@ -89,58 +92,50 @@ class Checker {
   }
 
   private async rehash(job: Job): Promise<string | undefined> {
-    const batch = new Batch([job], this.settings.threads, this.progress);
-    const { digest } = await batch.outcomeOf(job);
-    await batch.close();
+    let digest;
+    const onJob = (_: Job, outcome: Outcome): undefined => void (digest = outcome.digest);
+    await new Scheduler(this.settings.threads, this.meter, { onJob }).run([[job]]);
     return digest;
   }
 
-  private async judge(check: FileCheck, outcome: Outcome, report: Report): Promise<void> {
-    const { input, mode, note, method, digest, twin } = check;
+  private async explain(check: FileCheck, outcome: Outcome, report: Report): Promise<void> {
+    const { input, mode, scheme, digest } = check;
+    const twin = this.twinFor(scheme, digest);
+    if (twin === undefined || outcome.digest === undefined) return;
+    if ((outcome.alongside ?? (await this.rehash({ input, mode, scheme: twin }))) !== digest)
+      return;
+    const advice = `check it with -a ${twin.algorithm.name}`;
+    report.note(
+      input.name,
+      `the listed digest is its ${twin.name}, not its ${scheme.name}; ${advice}`,
+    );
+  }
+
+  private judge(check: FileCheck, outcome: Outcome, report: Report): Promise<void> | undefined {
+    const { input, note, scheme, digest, isTagged } = check;
     if (outcome.digest === undefined) {
       report.unreadable(input.name, outcome.error, note);
-    } else if (isSameDigest(outcome.digest, digest)) {
+    } else if (isSameDigest(scheme, outcome.digest, digest)) {
       report.matched(input.name);
     } else {
       report.mismatched(input.name, note);
-      if (twin === undefined) return;
-      if ((outcome.alongside ?? (await this.rehash({ input, mode, method: twin }))) !== digest)
-        return;
-      const advice = `check it with -a ${twin.algorithm.name}`;
-      report.note(
-        input.name,
-        `the listed digest is its ${twin.name}, not its ${method.name}; ${advice}`,
-      );
+      if (!isTagged) return this.explain(check, outcome, report);
     }
-  }
-
-  private async checkBatch(entries: Entry[], report: Report): Promise<void> {
-    const { flags, threads } = this.settings;
-    const checks = entries.filter((entry) => 'method' in entry);
-    const batch = new Batch(checks, threads, this.progress);
-    for (const entry of entries) {
-      if ('flaw' in entry) {
-        report.malformed(entry.lineNumber, entry.flaw);
-      } else if (entry.input.error === MISSING && flags.has('ignore-missing')) {
-        this.progress.addFile();
-        report.ignored(entry.input.name, entry.note);
-      } else if ('refusal' in entry) {
-        report.mismatched(entry.input.name, entry.refusal);
-      } else {
-        await this.judge(entry, await batch.outcomeOf(entry), report);
-      }
-    }
-    await batch.close();
+    return undefined;
   }
 
   async check(list: ByteString): Promise<boolean> {
     const report = new Report(list, this.settings.flags);
-    const isStream = !isRereadable(inspect(list));
+    const scheduler = new Scheduler<FileCheck, Unhashed>(this.settings.threads, this.meter, {
+      onJob: (check, outcome) => this.judge(check, outcome, report),
+      onOther(entry) {
+        if ('flaw' in entry) report.malformed(entry.lineNumber, entry.flaw);
+        else if (entry.refusal === undefined) report.ignored(entry.input.name, entry.note);
+        else report.mismatched(entry.input.name, entry.refusal);
+      },
+    });
     try {
-      for (const entries of this.entriesOf(list)) {
-        await this.checkBatch(entries, report);
-        if (isStream) flush();
-      }
+      await scheduler.run(this.entriesOf(list), !isRereadable(inspect(list)));
     } catch (error) {
       report.listFailed(error);
     }

@@ -1,11 +1,11 @@
 // Chooses the algorithm for each line of a list.
 import { type Algorithm, table } from '../core/extend.js';
 import type { Line } from './list-line.js';
-import { Method, misfit, PERL_ALGORITHMS } from './method.js';
+import { Scheme, misfit, PERL_ALGORITHMS } from './scheme.js';
 import type { Settings } from './settings.js';
 
 /** A line is hashed, or fails unhashed, or counts as improperly formatted. */
-export type Choice = { method: Method } | { refusal: string } | { flaw: string | undefined };
+export type Choice = { scheme: Scheme } | { refusal: string } | { flaw: string | undefined };
 
 /** A list picks an XOF's length, and any file would pass a short enough one. */
 const SHORTEST_DIGEST = 16;
@@ -24,7 +24,7 @@ function find(name: string | undefined): Algorithm | undefined {
 }
 
 export class Chooser {
-  /** Lines with the same tag and length get the same method, and so can share the lanes. */
+  /** Lines with the same tag and length get the same scheme, and so can share the lanes. */
   private readonly choices = new Map<string, Choice>();
 
   constructor(private readonly settings: Settings) {}
@@ -64,6 +64,6 @@ export class Chooser {
     }
     // With --key-file, this also stops a forged line from passing by naming a keyless algorithm.
     const refusal = misfit(algorithm, options);
-    return refusal === undefined ? { method: new Method(algorithm, options) } : { refusal };
+    return refusal === undefined ? { scheme: new Scheme(algorithm, options) } : { refusal };
   }
 }

@@ -16,7 +16,7 @@ function utf16Kind(start: Buffer): string | undefined {
 
 function* decoded(name: ByteString): Generator<ByteString> {
   let decode: ((chunk: Buffer) => ByteString) | undefined;
-  for (const chunk of chunksOf(name, 4, 2 ** 16)) {
+  for (const chunk of chunksOf(name, 4, 2 ** 17)) {
     if (decode === undefined) {
       const kind = utf16Kind(chunk);
       const decoder = kind === undefined ? undefined : new TextDecoder(kind);

@@ -3,7 +3,7 @@ import { type Algorithm, table } from '../core/extend.js';
 import type { Flag, Flags } from './arguments.js';
 import { chunksOf } from './descriptors.js';
 import { describe, UsageError } from './failure.js';
-import { type MethodOptions, misfit, PERL_ALGORITHMS } from './method.js';
+import { type SchemeOptions, misfit, PERL_ALGORITHMS } from './scheme.js';
 import type { Mode } from './modes.js';
 import { type ByteString, fromText, STDIN, toBuffer, toText } from './names.js';
 import { printsToTerminal } from './output.js';
@@ -14,7 +14,7 @@ export interface Settings {
   readonly names: readonly ByteString[];
   /** Undefined without `-a`. */
   readonly algorithm: Algorithm | undefined;
-  readonly options: MethodOptions;
+  readonly options: SchemeOptions;
   readonly mode: Mode;
   readonly format: 'plain' | (typeof FORMATS)[number];
   readonly ending: '\n' | '\0';
@@ -92,8 +92,8 @@ function readKey(name: ByteString): Buffer {
   return Buffer.concat(pieces);
 }
 
-function readOptions(flags: Flags, names: readonly ByteString[]): MethodOptions {
-  const options: MethodOptions = {};
+function readOptions(flags: Flags, names: readonly ByteString[]): SchemeOptions {
+  const options: SchemeOptions = {};
   const length = readCount(flags, 'length', LONGEST_DIGEST);
   if (length !== undefined) options.length = length;
   const customization = flags.get('customization');

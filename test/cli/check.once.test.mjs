@@ -40,8 +40,8 @@ describe('lists as people save them', () => {
   });
 
   test('a UTF-16 character that two reads split', () => {
-    const start = `\ufeff#${'-'.repeat(2 ** 15 - 70)}\n${A}  `;
-    expect(utf16(start).length).toBe(2 ** 16 - 2);
+    const start = `\ufeff#${'-'.repeat(2 ** 16 - 70)}\n${A}  `;
+    expect(utf16(start).length).toBe(2 ** 17 - 2);
     expect(new Folder({ '🙂': 'abc' }).check(utf16(`${start}🙂\n`))).toEqual(passed('🙂: OK\n'));
   });
 

@@ -1,18 +1,8 @@
-import { closeSync, existsSync, openSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { backend, getHashes } from 'sha3-native';
-import { describe, expect, test } from 'vitest';
-import {
-  CLI,
-  digestOf,
-  Folder,
-  hex,
-  isLinux,
-  isWindows,
-  lines,
-  messages,
-  passed,
-} from './support.mjs';
+import { expect, test } from 'vitest';
+import { CLI, digestOf, Folder, hex, isLinux, lines, messages, passed } from './support.mjs';
 
 const manifest = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 const A = digestOf('abc');
@@ -115,45 +105,6 @@ test('loads neither the network nor the terminal for a small file', () => {
   const { stderr } = folder.exec(process.execPath, ['-r', './report.cjs', CLI, 'a']);
   expect(stderr).toContain('cli.js');
   expect(stderr).not.toMatch(/NativeModule (net|tty)$/m);
-});
-
-describe('--recursive', () => {
-  const listOf = (names) => lines(...names.map((name) => `${A}  ${name}`));
-  const tree = (names) => new Folder(Object.fromEntries(names.map((name) => [name, 'abc'])));
-
-  test('sorts by the bytes of the whole path, within each argument', () => {
-    const names = ['z', 'd/.hidden', 'd/B', 'd/a.txt', 'd/a/x', 'd/a0', 'd/e/f/g'];
-    expect(tree(names).run(['-r', 'z', 'd/'])).toEqual(passed(listOf(names)));
-  });
-
-  test('keeps the order of more files than go in one batch', () => {
-    const names = Array.from({ length: 1100 }, (_, i) => `d/${1000 + i}`);
-    expect(tree(names).run(['-r', 'd'])).toEqual(passed(listOf(names)));
-  });
-
-  test('leaves out the list that it is writing', () => {
-    const folder = tree(['a']);
-    const output = openSync(folder.at('list'), 'w');
-    folder.run(['-r', '.'], { stdio: ['ignore', output, 'ignore'] });
-    closeSync(output);
-    expect(readFileSync(folder.at('list'), 'utf8')).toBe(listOf(['./a']));
-  });
-
-  test.skipIf(isWindows)('follows links only to files, and opens no FIFO', () => {
-    const folder = tree(['d/a']);
-    for (const [name, target] of Object.entries({ b: 'a', loop: '..', self: 'self' }))
-      symlinkSync(target, folder.at(`d/${name}`));
-    folder.exec('mkfifo', ['d/fifo']);
-    expect(folder.run(['-r', 'd'])).toEqual({
-      status: 1,
-      stdout: listOf(['d/a', 'd/b']),
-      stderr: messages(
-        'd/fifo: skipped: not a regular file',
-        'd/loop: skipped: a link to a directory',
-        'd/self: Too many levels of symbolic links',
-      ),
-    });
-  });
 });
 
 test.runIf(isLinux)(

@@ -2,12 +2,12 @@ import { type Algorithm, Computation, Hasher, setUp, table } from '../core/exten
 import type { Filter } from './modes.js';
 
 /** The algorithm options that the command line can give. */
-export type MethodOptions = Partial<{ length: number; key: Buffer; customization: Buffer }>;
+export type SchemeOptions = Partial<{ length: number; key: Buffer; customization: Buffer }>;
 
 const FLAGS = { length: '--length', key: '--key-file', customization: '--customization' };
 
 /** Why these options cannot go with the algorithm, if they cannot. None is ever ignored. */
-export function misfit(algorithm: Algorithm, options: MethodOptions): string | undefined {
+export function misfit(algorithm: Algorithm, options: SchemeOptions): string | undefined {
   const { name, leastLength } = algorithm;
   for (const [option, flag] of Object.entries(FLAGS)) {
     if (option in options && !algorithm.options.includes(option)) return `${name} takes no ${flag}`;
@@ -36,13 +36,13 @@ export function twinOf({ name }: Algorithm): Algorithm | undefined {
 }
 
 /** An algorithm with its options, which hashes one input after another without a new set-up. */
-export class Method extends Hasher {
+export class Scheme extends Hasher {
   /** TupleHash needs an element's length first, so it gets the whole input at the end. */
   private pieces: Buffer[] = [];
 
   constructor(
     readonly algorithm: Algorithm,
-    readonly options: MethodOptions,
+    readonly options: SchemeOptions,
   ) {
     super(new Computation(setUp(algorithm, options), false));
   }

@@ -1,20 +1,18 @@
 // Keeps a long run visibly alive: flushes its results, and draws a progress line on a terminal.
 import { isTerminal, STDERR } from './descriptors.js';
-import type { Input } from './inputs.js';
+import { BYTES_A_FILE, type Input, sizeOf } from './inputs.js';
 import { flush, showStatus } from './output.js';
 
 const FIRST_DRAW_SECONDS = 1;
 const TICK_SECONDS = 0.1;
 const SURVEY_SECONDS_A_TICK = 0.02;
-/** Opening a file takes about as long as hashing this many bytes. */
-const BYTES_A_FILE = 8192;
 const BAR_WIDTH = 20;
 
 class Amount {
   bytes = 0;
   files = 0;
 
-  add({ size = 0 }: Input): void {
+  add(size: number): void {
     this.bytes += size;
     this.files++;
   }
@@ -38,7 +36,7 @@ function timeText(seconds: number): string {
   return `${start}:${twoDigits(seconds)}`;
 }
 
-export class Progress {
+export class Meter {
   private readonly start = process.uptime();
   private lastTick = this.start;
   private readonly done = new Amount();
@@ -55,8 +53,9 @@ export class Progress {
     private survey: Iterator<Input> | undefined,
   ) {}
 
-  announce(input: Input): void {
-    this.announced.add(input);
+  /** A size that is not known yet is left to the survey. */
+  announce({ size = 0 }: Input): void {
+    this.announced.add(size);
   }
 
   /** A stream has no size to measure against, and its bytes are expected only as they come. */
@@ -94,7 +93,7 @@ export class Progress {
     while (this.survey !== undefined && process.uptime() < deadline) {
       const next = this.survey.next();
       if (next.done === true) this.survey = undefined;
-      else this.surveyed.add(next.value);
+      else this.surveyed.add(sizeOf(next.value));
     }
   }
 
