@@ -7,9 +7,11 @@ import { type ByteString, fromText, toText } from './names.js';
 const LETTERS = {
   '01': '0',
   algorithm: 'a',
+  base64: '',
   binary: 'b',
   check: 'c',
   customization: '',
+  debug: '',
   help: 'h',
   'ignore-missing': '',
   'key-file': '',
@@ -25,6 +27,7 @@ const LETTERS = {
   text: 't',
   threads: '',
   UNIVERSAL: 'U',
+  untagged: '',
   version: 'v',
   warn: 'w',
   zero: 'z',
@@ -36,6 +39,13 @@ export type Flags = ReadonlyMap<Flag, ByteString>;
 
 const FLAGS = Object.keys(LETTERS) as Flag[];
 const WITH_VALUE: Flag[] = ['algorithm', 'customization', 'key-file', 'length', 'threads'];
+/** Of two such flags, the last one counts. */
+const OPPOSITES: Partial<Record<Flag, Flag>> = {
+  binary: 'text',
+  text: 'binary',
+  tag: 'untagged',
+  untagged: 'tag',
+};
 
 /** Node replaces bytes that are not UTF-8, but Linux still has them. */
 export function commandLine(): ByteString[] {
@@ -57,6 +67,8 @@ function findLong(start: string): Flag {
   // As short for --key-file, `--key SECRET` would print the secret in a message.
   if ('key-'.startsWith(start) && start !== '')
     throw new UsageError('a key never goes on the command line; use --key-file');
+  // Scripts have this from when no other flag began so.
+  if (start === 'b') return 'binary';
   const matches = FLAGS.filter((flag) => start !== '' && flag.startsWith(start));
   if (matches.length === 1) return matches[0];
   throw new UsageError(
@@ -77,6 +89,7 @@ export function parseArguments(args: ByteString[]): { flags: Flags; names: ByteS
       throw new UsageError(`option '--${flag}' doesn't allow an argument`);
     const value = takesValue ? (attached ?? rest.next().value) : '';
     if (value === undefined) throw new UsageError(`option '--${flag}' requires an argument`);
+    flags.delete(OPPOSITES[flag] ?? flag);
     flags.set(flag, value);
   };
 

@@ -1,12 +1,15 @@
 // `--check`: verifies the files that lists name.
 import { kernels } from '../core/extend.js';
 import { Chooser } from './choose.js';
-import { type Job, type Outcome, Scheduler } from './scheduler.js';
+import { flawOf, misplacedDigest } from './flaws.js';
+import { type Job, type Outcome, readInto, Scheduler } from './scheduler.js';
 import { type Input, inspect, isRereadable, MISSING } from './inputs.js';
-import { flawOf, isIgnored, parseLine } from './list-line.js';
+import { isIgnored, type Line, parseLine } from './list-line.js';
 import { readLines } from './list-reader.js';
 import { locate, type Location } from './locate.js';
-import { type Scheme, twinOf } from './scheme.js';
+import type { Scheme } from './scheme.js';
+import { readSidecar } from './sidecar.js';
+import { type Lookalike, lookalikesOf } from './lookalikes.js';
 import { type ByteString, STDIN } from './names.js';
 import { Meter } from './meter.js';
 import { Report } from './report.js';
@@ -14,7 +17,9 @@ import type { Settings } from './settings.js';
 
 interface FileCheck extends Job, Location {
   readonly digest: string;
-  readonly isTagged: boolean;
+  /** Whether the line leaves its algorithm open, so that a mismatch may be a mix-up. */
+  readonly isGuess: boolean;
+  readonly alongside: readonly Lookalike[] | undefined;
 }
 
 /** A line that is not hashed. Without a refusal, its file is missing and may be. */
@@ -31,9 +36,11 @@ const isSameDigest = ({ options }: Scheme, a: string, b: string): boolean =>
 class Checker {
   private readonly chooser: Chooser;
   private readonly meter: Meter;
+  private readonly mayUseStdin: boolean;
 
   constructor(private readonly settings: Settings) {
     this.chooser = new Chooser(settings);
+    this.mayUseStdin = !settings.names.includes(STDIN) && settings.flags.get('key-file') !== STDIN;
     const canSurvey = settings.names.every((list) => isRereadable(inspect(list)));
     this.meter = new Meter(!this.isSilent, canSurvey ? this.survey() : undefined);
   }
@@ -53,81 +60,77 @@ class Checker {
     }
   }
 
-  private twinFor(scheme: Scheme, digest: string): Scheme | undefined {
-    const tag = this.isSilent ? undefined : twinOf(scheme.algorithm)?.name;
-    const choice = tag === undefined ? undefined : this.chooser.choose({ tag, digest });
-    return choice !== undefined && 'scheme' in choice ? choice.scheme : undefined;
-  }
-
-  private toEntry(text: ByteString, lineNumber: number, mayUseStdin: boolean): Entry {
-    const line = parseLine(text);
+  private toEntry(line: Line | undefined, text: ByteString, lineNumber: number): Entry {
     if (line === undefined) return { lineNumber, flaw: flawOf(text) };
     const choice = this.chooser.choose(line);
-    if ('flaw' in choice) return { lineNumber, flaw: choice.flaw ?? flawOf(text) };
-    const { input, mode, note } = locate(line, mayUseStdin);
-    if (input.name === STDIN && !mayUseStdin)
+    // The first word of another format can pass for a digest.
+    const isDoubtful = line.tag === undefined && (line.isBase64 || line.digest.length < 32);
+    const cause = 'scheme' in choice || !isDoubtful ? undefined : misplacedDigest(text);
+    if ('flaw' in choice) return { lineNumber, flaw: cause ?? choice.flaw };
+    const { input, mode, note } = locate(line, this.mayUseStdin);
+    if (input.name === STDIN && !this.mayUseStdin)
       return { lineNumber, flaw: 'standard input is already in use' };
     if (input.error === MISSING && this.settings.flags.has('ignore-missing'))
       return { input, mode, note };
-    if ('refusal' in choice) return { input, mode, refusal: choice.refusal };
+    if ('refusal' in choice) return { input, mode, refusal: cause ?? choice.refusal };
     const { scheme } = choice;
-    const { digest } = line;
-    const isTagged = line.tag !== undefined;
-    const alongside = isTagged || isRereadable(input) ? undefined : this.twinFor(scheme, digest);
-    return { input, mode, note, scheme, digest, isTagged, alongside };
+    const isGuess = !this.isSilent && (line.tag === undefined || line.isAlone === true);
+    // There will be no second pass over a stream.
+    const alongside = isGuess && !isRereadable(input) ? lookalikesOf(scheme) : undefined;
+    return { input, mode, note, scheme, digest: line.digest, isGuess, alongside };
   }
 
   private *entriesOf(list: ByteString): Generator<Entry[]> {
-    const { names, flags } = this.settings;
-    const mayUseStdin = !names.includes(STDIN) && flags.get('key-file') !== STDIN;
+    const { algorithm, isLikeCksum } = this.settings;
+    const sidecar = readSidecar(list, algorithm === undefined && !isLikeCksum);
     let lineNumber = 0;
     for (const lines of readLines(list)) {
       const entries = [];
       for (const text of lines) {
         lineNumber++;
-        if (!isIgnored(text)) entries.push(this.toEntry(text, lineNumber, mayUseStdin));
+        if (!isIgnored(text))
+          entries.push(this.toEntry(sidecar ?? parseLine(text), text, lineNumber));
       }
       yield entries;
     }
   }
 
-  private async rehash(job: Job): Promise<string | undefined> {
-    let digest;
-    const onJob = (_: Job, outcome: Outcome): undefined => void (digest = outcome.digest);
-    await new Scheduler(this.settings.threads, this.meter, { onJob }).run([[job]]);
-    return digest;
-  }
-
-  private async explain(check: FileCheck, outcome: Outcome, report: Report): Promise<void> {
-    const { input, mode, scheme, digest } = check;
-    const twin = this.twinFor(scheme, digest);
-    if (twin === undefined || outcome.digest === undefined) return;
-    if ((outcome.alongside ?? (await this.rehash({ input, mode, scheme: twin }))) !== digest)
-      return;
-    const advice = `check it with -a ${twin.algorithm.name}`;
+  private explain(check: FileCheck, outcome: Outcome, report: Report): void {
+    const { input, scheme, digest } = check;
+    const lookalikes = check.alongside ?? lookalikesOf(scheme);
+    if (lookalikes.length === 0) return;
+    let digests = outcome.alongside;
+    try {
+      if (check.alongside === undefined) digests = readInto(lookalikes, check, this.meter);
+    } catch {
+      // The line has failed already, and this was only to say why.
+    }
+    const found = lookalikes.find((_, i) => digests?.[i] === digest);
+    if (found === undefined) return;
     report.note(
       input.name,
-      `the listed digest is its ${twin.name}, not its ${scheme.name}; ${advice}`,
+      `the listed digest is its ${found.name}, not its ${scheme.name}; ${found.advice}`,
     );
   }
 
-  private judge(check: FileCheck, outcome: Outcome, report: Report): Promise<void> | undefined {
-    const { input, note, scheme, digest, isTagged } = check;
+  private judge(check: FileCheck, outcome: Outcome, report: Report): void {
+    const { input, note, scheme, digest, isGuess } = check;
     if (outcome.digest === undefined) {
       report.unreadable(input.name, outcome.error, note);
     } else if (isSameDigest(scheme, outcome.digest, digest)) {
       report.matched(input.name);
     } else {
       report.mismatched(input.name, note);
-      if (!isTagged) return this.explain(check, outcome, report);
+      if (isGuess) this.explain(check, outcome, report);
     }
-    return undefined;
   }
 
   async check(list: ByteString): Promise<boolean> {
     const report = new Report(list, this.settings.flags);
     const scheduler = new Scheduler<FileCheck, Unhashed>(this.settings.threads, this.meter, {
-      onJob: (check, outcome) => this.judge(check, outcome, report),
+      onJob: (check, outcome) => {
+        this.judge(check, outcome, report);
+      },
       onOther(entry) {
         if ('flaw' in entry) report.malformed(entry.lineNumber, entry.flaw);
         else if (entry.refusal === undefined) report.ignored(entry.input.name, entry.note);

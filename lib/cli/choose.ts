@@ -15,7 +15,14 @@ const BY_DIGITS = new Map(
   [...PERL_ALGORITHMS.values()].map(({ name, length }) => [2 * length, name]),
 );
 
-function find(name: string | undefined): Algorithm | undefined {
+/** What else has a digest of so many digits. */
+const OLDER = new Map([
+  [32, 'MD5'],
+  [40, 'SHA-1'],
+]);
+const SHA2_TAG = /^sha(?:2?-?(?:224|256|384|512)|-?512[-/t]2(?:24|56))$/i;
+
+export function findAlgorithm(name: string | undefined): Algorithm | undefined {
   try {
     return table.find(name);
   } catch {
@@ -40,13 +47,33 @@ export class Chooser {
   }
 
   private decide(tag: string | undefined, digits: number): Choice {
-    const algorithm =
-      tag === undefined ? (this.settings.algorithm ?? find(BY_DIGITS.get(digits))) : find(tag);
+    if (tag !== undefined) return this.byTag(tag, digits);
+    const { isLikeCksum } = this.settings;
+    const algorithm = this.settings.algorithm ?? findAlgorithm(BY_DIGITS.get(digits));
+    if (algorithm !== undefined && (!isLikeCksum || algorithm.name.startsWith('sha3')))
+      return this.fit(algorithm, digits);
+    if (digits % 2 !== 0 || digits < 2 * SHORTEST_DIGEST) return { flaw: undefined };
+    const problem = isLikeCksum ? 'is not SHA-3' : 'needs -a';
+    const older = OLDER.get(digits);
+    const hint = older === undefined ? '' : `; it may be ${older}, which is not in --list`;
+    return { flaw: `a digest of ${digits} digits ${problem}${hint}` };
+  }
+
+  private byTag(tag: string, digits: number): Choice {
+    const named = findAlgorithm(tag);
+    if (named !== undefined) return this.fit(named, digits);
+    // A tag may end with the length in bits, as in SHAKE128-256.
+    const [, stem, bits] = /^(.{1,40})[-/](\d{1,10})$/.exec(tag) ?? [];
+    const algorithm = findAlgorithm(stem);
     if (algorithm === undefined) {
-      if (tag !== undefined) return { flaw: `${tag.slice(0, 40)} is not an algorithm of --list` };
-      const isPlausible = digits % 2 === 0 && digits >= 2 * SHORTEST_DIGEST;
-      return { flaw: isPlausible ? `a digest of ${digits} digits needs -a` : undefined };
+      const hint = SHA2_TAG.test(tag) ? '; it is SHA-2, not SHA-3' : '';
+      return { flaw: `${tag.slice(0, 40)} is not an algorithm of --list${hint}` };
     }
+    if (Number(bits) === 4 * digits) return this.fit(algorithm, digits);
+    return { flaw: `the tag says ${bits} bits, but the digest has ${4 * digits}` };
+  }
+
+  private fit(algorithm: Algorithm, digits: number): Choice {
     const { name, defaultLength } = algorithm;
     const { length: wanted, ...options } = this.settings.options;
     const length = digits / 2;

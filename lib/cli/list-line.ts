@@ -1,4 +1,5 @@
 // The syntax of one line of a checksum list.
+import { type ListedDigest, readDigest } from './list-digest.js';
 import { isMode, type Mode } from './modes.js';
 import { type ByteString, unescapeName } from './names.js';
 
@@ -9,14 +10,14 @@ export interface Reading {
 }
 
 /** A well-formed line. */
-export interface Line {
+export interface Line extends ListedDigest {
   readonly tag: string | undefined;
-  /** Lower-case hex. */
-  readonly digest: string;
   /** The usual one comes first. */
   readonly readings: readonly Reading[];
   /** Whether RHash or OpenSSL would write this line for standard input. */
   readonly mayMeanStdin: boolean;
+  /** Whether it is only a digest, whose name and tag come from the list's own name. */
+  readonly isAlone?: boolean;
 }
 
 // The look-behinds keep the time linear in a long run of blanks.
@@ -24,25 +25,14 @@ const LAST_CRS = /(?<!\r)\r+$/;
 export const LAST_BLANKS = /(?<![ \t])[ \t]+$/;
 
 const IGNORED = /^[ \t\r]*(?:[#;]|$)/;
-const PLAIN = /^[ \t]*(\\?)([0-9a-f]+)[ \t]([^\0]+)$/i;
-const TAGGED = /^[ \t]*(\\?)([\w/-]+) *\(([^\0]+)\)[ \t]*=[ \t]*([0-9a-f]*)$/i;
+const PLAIN = /^[ \t]*(\\?)([a-z0-9+/]+=?=?)[ \t]([^\0]+)$/i;
+const TAGGED = /^[ \t]*(\\?)([\w/-]+) *\(([^\0]+)\)[ \t]*=[ \t]*([a-z0-9+/]+=?=?|)$/i;
+/** OpenSSL 1.1.1 writes no tag for standard input. The groups are those of `TAGGED`. */
+const UNTAGGED_STDIN = /^[ \t]*()()\((stdin)\)= ([0-9a-f]+)$/i;
 
 /** What other programs call standard input. Only OpenSSL's own forms count: `stdin` is a common name. */
 const RHASH_STDIN = '(stdin)';
-const OPENSSL_STDIN = /^[ \t]*(?:[0-9a-f]+[ \t]\*stdin$|[\w/-]+\(stdin\))/i;
-
-/** The likely causes of an improperly formatted line. The lengths are those of SHA3-224. */
-const FLAWS: [RegExp, string][] = [
-  [/\0/, 'a line holds NUL, as with --zero'],
-  [
-    /[^=] [0-9a-f]{56,}(?: |\r?$)/i,
-    'the name comes first, as when RHash writes several digests; write the list with rhash --bsd',
-  ],
-  [/^(?![0-9a-f]+[ \t])[a-z0-9+/]{38,}=*[ \t]/i, 'the digest is not hexadecimal'],
-];
-
-export const flawOf = (text: ByteString): string | undefined =>
-  FLAWS.find(([pattern]) => pattern.test(text))?.[1];
+const OPENSSL_STDIN = /^[ \t]*(?:[0-9a-f]+[ \t]\*stdin$|[\w/-]*\(stdin\))/i;
 
 /** Whether it is blank or a comment. RHash starts comments with a semicolon. */
 export const isIgnored = (text: ByteString): boolean => IGNORED.test(text);
@@ -61,22 +51,26 @@ function plainReadings(rest: ByteString, crs: string): Reading[] {
 /** Undefined for a line that is improperly formatted. */
 export function parseLine(raw: ByteString): Line | undefined {
   const text = raw.replace(LAST_CRS, '');
-  let escape, tag, digest, readings: Reading[];
+  let escape, tag, readings: Reading[];
   const plain = PLAIN.exec(text);
-  if (plain !== null) {
-    [, escape, digest] = plain;
+  let listed = plain === null ? undefined : readDigest(plain[2]);
+  if (plain !== null && listed !== undefined) {
+    escape = plain[1];
     readings = plainReadings(plain[3], raw.slice(text.length));
   } else {
-    const tagged = TAGGED.exec(text.replace(LAST_BLANKS, ''));
+    const trimmed = text.replace(LAST_BLANKS, '');
+    const tagged = TAGGED.exec(trimmed) ?? UNTAGGED_STDIN.exec(trimmed);
     if (tagged === null) return undefined;
-    [, escape, tag, , digest] = tagged;
+    escape = tagged[1];
+    tag = tagged[2] || undefined;
+    listed = readDigest(tagged[4]);
     readings = [{ name: tagged[3], mode: ' ' }];
   }
   if (escape !== '')
     readings = readings.map(({ name, mode }) => ({ name: unescapeName(name), mode }));
-  if (readings.length === 0) return undefined;
+  if (listed === undefined || readings.length === 0) return undefined;
   const mayMeanStdin = readings.some(
     ({ name }) => name === RHASH_STDIN || (name === 'stdin' && OPENSSL_STDIN.test(text)),
   );
-  return { tag, digest: digest.toLowerCase(), readings, mayMeanStdin };
+  return { tag, digest: listed.digest, isBase64: listed.isBase64, readings, mayMeanStdin };
 }

@@ -8,14 +8,18 @@ import { HELP } from './help.js';
 import { fromText } from './names.js';
 import { flush, print, showStatus, warn } from './output.js';
 import { readSettings } from './settings.js';
+import { fromWindows } from './windows.js';
 import { writeList } from './write.js';
+
+const backendText = (): string =>
+  `back end: ${backend.name} (available: ${backend.available.join(', ')})`;
 
 function versionText(): string {
   const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
   const { version } = JSON.parse(manifest) as { version: string };
-  const { name, available, reason } = backend;
+  const { reason } = backend;
   const why = reason === undefined ? '' : `${fromText(reason)}\n`;
-  return `sha3-native ${version}\nback end: ${name} (available: ${available.join(', ')})\n${why}`;
+  return `sha3-native ${version}\n${backendText()}\n${why}`;
 }
 
 function informationFor(flags: Flags): string | undefined {
@@ -29,10 +33,13 @@ export async function main(): Promise<boolean> {
   try {
     const { flags, names } = parseArguments(commandLine());
     const information = informationFor(flags);
-    if (information === undefined)
-      return await (flags.has('check') ? checkLists : writeList)(readSettings(flags, names));
-    print(information);
-    return true;
+    if (information !== undefined) {
+      print(information);
+      return true;
+    }
+    if (flags.has('debug')) warn(backendText());
+    const settings = readSettings(flags, process.platform === 'win32' ? fromWindows(names) : names);
+    return await (flags.has('check') ? checkLists : writeList)(settings);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     warn(error.message);

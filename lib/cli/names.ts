@@ -51,6 +51,10 @@ export const escapeFully = (name: ByteString): ByteString =>
 export const escapeLeast = (name: ByteString, endsLine: boolean): ByteString =>
   name.replace(endsLine ? /[\\\n]|\r$/g : /[\\\n]/g, escapeBytes);
 
+/** As coreutils does. */
+export const escapeLineEnds = (name: ByteString): ByteString =>
+  name.replace(/[\\\n\r]/g, escapeBytes);
+
 /**
  * An unknown escape stays as it is: OpenSSL escapes a name's newlines, but not its backslashes.
  * So does that of NUL, which no name can hold.

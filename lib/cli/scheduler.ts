@@ -10,19 +10,22 @@ import { STDIN } from './names.js';
 import { flush } from './output.js';
 import type { Meter } from './meter.js';
 
+/** Hashes one input after another, and gives hex. */
+export type Sink = Pick<Scheme, 'start' | 'append' | 'finish'>;
+
 /** One input to hash. */
 export interface Job {
   readonly input: Input;
   readonly mode: Mode;
   readonly scheme: Scheme;
-  /** A second scheme to feed in the same pass, for an input that cannot be read again. */
-  readonly alongside?: Scheme | undefined;
+  /** Other hashes to feed in the same pass. */
+  readonly alongside?: readonly Sink[] | undefined;
 }
 
 /** A job's digests as hex, or why it has none. */
 export type Outcome =
-  | { digest: string; alongside?: string | undefined; error?: undefined }
-  | { digest?: undefined; error: unknown };
+  | { digest: string; alongside?: string[]; error?: undefined }
+  | { digest?: undefined; alongside?: undefined; error: unknown };
 
 /** Less than this is done before the threads have started. */
 const LEAST_GROUP_BYTES = 2 ** 22;
@@ -31,24 +34,27 @@ const MOST_AHEAD = 4096;
 /** A group counts as this many steps at least, since a few long lines take as much memory. */
 const LEAST_GROUP = 128;
 
-function hashHere({ input, mode, scheme, alongside }: Job, meter: Meter): Outcome {
-  if (input.error !== undefined) return { error: input.error };
+/** Reads an input with blocking calls, and gives each sink's digest. */
+export function readInto(sinks: readonly Sink[], { input, mode }: Job, meter: Meter): string[] {
   const isStream = input.kind !== 'file';
   const isTyped = input.name === STDIN && isStream && isTerminal(0);
   // A stream may keep us waiting, perhaps for something that depends on the results so far.
   if (isStream) flush();
   const filter = filterFor(mode);
+  for (const sink of sinks) sink.start();
+  for (const chunk of chunksOf(input.name, mode === 'U' ? TEXT_SAMPLE : 1)) {
+    const bytes = filter?.apply(chunk) ?? chunk;
+    for (const sink of sinks) sink.append(bytes);
+    if (!isTyped) meter.addBytes(chunk.length, isStream);
+  }
+  return sinks.map((sink) => sink.finish(filter?.rest));
+}
+
+function hashHere(job: Job, meter: Meter): Outcome {
+  if (job.input.error !== undefined) return { error: job.input.error };
   try {
-    scheme.start();
-    alongside?.start();
-    const least = mode === 'U' ? TEXT_SAMPLE : 1;
-    for (const chunk of chunksOf(input.name, least)) {
-      const bytes = filter?.apply(chunk) ?? chunk;
-      scheme.append(bytes);
-      alongside?.append(bytes);
-      if (!isTyped) meter.addBytes(chunk.length, isStream);
-    }
-    return { digest: scheme.finish(filter?.rest), alongside: alongside?.finish(filter?.rest) };
+    const [digest, ...alongside] = readInto([job.scheme, ...(job.alongside ?? [])], job, meter);
+    return { digest, alongside };
   } catch (error) {
     return { error };
   }
@@ -62,7 +68,7 @@ function isWorthThreads(jobs: readonly Job[]): boolean {
 
 /** Told of each step in order: a job with its outcome, or anything else without one. */
 export interface Listener<J extends Job, Other> {
-  onJob(job: J, outcome: Outcome): Promise<void> | undefined;
+  onJob(job: J, outcome: Outcome): void;
   onOther?(step: Other): void;
 }
 
@@ -121,8 +127,7 @@ export class Scheduler<J extends Job, Other extends object = never> {
       const feed = suitsThreads(step) ? feeds.get(step.scheme) : undefined;
       const outcome = feed === undefined ? hashHere(step, this.meter) : (await feed.take()).value;
       this.meter.addFile();
-      const listening = this.listener.onJob(step, outcome);
-      if (listening !== undefined) await listening;
+      this.listener.onJob(step, outcome);
     }
     this.ahead -= Math.max(steps.length, LEAST_GROUP);
     for (const [scheme, feed] of feeds) {

@@ -1,4 +1,4 @@
-import { type Algorithm, Computation, Hasher, setUp, table } from '../core/extend.js';
+import { type Algorithm, Computation, Hasher, setUp } from '../core/extend.js';
 import type { Filter } from './modes.js';
 
 /** The algorithm options that the command line can give. */
@@ -28,12 +28,6 @@ export const PERL_ALGORITHMS = new Map([
   ['128000', { name: 'shake128', length: 168 }],
   ['256000', { name: 'shake256', length: 136 }],
 ]);
-
-/** SHA-3 and Keccak differ only in their padding, and many tools call the one by the other's name. */
-export function twinOf({ name }: Algorithm): Algorithm | undefined {
-  const [, family, bits] = /^(sha3|keccak)-(224|256|384|512)$/.exec(name) ?? [];
-  return family ? table.find(`${family === 'sha3' ? 'keccak' : 'sha3'}-${bits}`) : undefined;
-}
 
 /** An algorithm with its options, which hashes one input after another without a new set-up. */
 export class Scheme extends Hasher {

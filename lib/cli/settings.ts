@@ -12,7 +12,9 @@ import { printsToTerminal } from './output.js';
 export interface Settings {
   readonly flags: Flags;
   readonly names: readonly ByteString[];
-  /** Undefined without `-a`. */
+  /** Whether `-a sha3` asks for the ways of GNU `cksum`. */
+  readonly isLikeCksum: boolean;
+  /** Undefined where each line of a list is to tell. */
   readonly algorithm: Algorithm | undefined;
   readonly options: SchemeOptions;
   readonly mode: Mode;
@@ -31,12 +33,15 @@ const MODES = new Map<Flag, Mode>([
 const FORMATS = ['tag', 'no-names', 'raw'] as const;
 const ONLY_CHECKING: Flag[] = ['ignore-missing', 'quiet', 'status', 'strict', 'warn'];
 const ONLY_WRITING: Flag[] = [...MODES.keys(), ...FORMATS, 'zero', 'recursive'];
-/** At most one flag of each group. A tagged line has no place for a mode. */
+/** A tagged line has no place for a mode. */
+const UNTAGGED_MODES: Flag[] = ['text', 'UNIVERSAL', '01'];
+/** At most one flag of each group. */
 const EXCLUSIVE: (readonly Flag[])[] = [
   [...MODES.keys()],
   FORMATS,
-  ['tag', 'text', 'UNIVERSAL', '01'],
+  ['tag', ...UNTAGGED_MODES],
   ['raw', 'zero'],
+  ['raw', 'base64'],
 ];
 
 export const DEFAULT_ALGORITHM = table.find('sha3-256');
@@ -61,6 +66,28 @@ function checkCombination(flags: Flags): void {
     throw new UsageError('--raw writes bytes, not text; send them to a file or a pipe');
 }
 
+/** Turns the flags of `cksum -a sha3`, which counts bits and writes tags, into our own. */
+function fromCksum(given: Flags): Flags {
+  const flags = new Map(given);
+  const bits = flags.get('length');
+  flags.delete('length');
+  flags.delete('algorithm');
+  if (bits !== undefined && !/^(224|256|384|512)$/.test(bits))
+    throw new UsageError(`with -a sha3, --length must be 224, 256, 384 or 512 bits, not '${bits}'`);
+  if (flags.has('check')) return flags;
+  if (bits === undefined) throw new UsageError('-a sha3 needs --length 224, 256, 384 or 512');
+  flags.set('algorithm', `sha3-${bits}`);
+  if (flags.has('raw')) {
+    flags.delete('tag');
+    flags.delete('zero');
+  } else if (!flags.has('untagged') && !flags.has('no-names')) {
+    const mode = UNTAGGED_MODES.find((flag) => flags.has(flag));
+    if (mode !== undefined) throw new UsageError(`with -a sha3, --${mode} needs --untagged`);
+    flags.set('tag', '');
+  }
+  return flags;
+}
+
 function readCount(flags: Flags, flag: Flag, most: number): number | undefined {
   const value = flags.get(flag);
   if (value === undefined) return undefined;
@@ -68,7 +95,7 @@ function readCount(flags: Flags, flag: Flag, most: number): number | undefined {
   throw new UsageError(`--${flag} must be a whole number from 1 to ${most}, not '${value}'`);
 }
 
-function findAlgorithm(name: ByteString): Algorithm {
+function readAlgorithm(name: ByteString): Algorithm {
   try {
     return table.find(PERL_ALGORITHMS.get(name)?.name ?? toText(name));
   } catch (error) {
@@ -105,12 +132,14 @@ function readOptions(flags: Flags, names: readonly ByteString[]): SchemeOptions 
   return options;
 }
 
-export function readSettings(flags: Flags, given: readonly ByteString[]): Settings {
+export function readSettings(typed: Flags, given: readonly ByteString[]): Settings {
+  const isLikeCksum = typed.get('algorithm')?.toLowerCase() === 'sha3';
+  const flags = isLikeCksum ? fromCksum(typed) : typed;
   checkCombination(flags);
   const isChecking = flags.has('check');
   const names = given.length > 0 ? given : [STDIN];
   const name = flags.get('algorithm');
-  const algorithm = name === undefined ? undefined : findAlgorithm(name);
+  const algorithm = name === undefined ? undefined : readAlgorithm(name);
   const options = readOptions(flags, names);
 
   const perlLength = PERL_ALGORITHMS.get(name ?? '')?.length;
@@ -118,7 +147,7 @@ export function readSettings(flags: Flags, given: readonly ByteString[]): Settin
     options.length ??= perlLength;
   // Without -a, a list's own lines say which algorithms the options must fit.
   const problem =
-    isChecking && algorithm === undefined
+    isChecking && algorithm === undefined && !isLikeCksum
       ? undefined
       : misfit(algorithm ?? DEFAULT_ALGORITHM, options);
   if (problem !== undefined) throw new UsageError(problem);
@@ -126,6 +155,7 @@ export function readSettings(flags: Flags, given: readonly ByteString[]): Settin
   return {
     flags,
     names,
+    isLikeCksum,
     algorithm,
     options,
     mode: [...MODES].find(([flag]) => flags.has(flag))?.[1] ?? ' ',

@@ -1,7 +1,7 @@
 // The command's default work: writing a list.
 import { type Job, Scheduler } from './scheduler.js';
 import { Scheme } from './scheme.js';
-import { type ByteString, escapeFully, escapeLeast, printable } from './names.js';
+import { type ByteString, escapeFully, escapeLeast, escapeLineEnds, printable } from './names.js';
 import { print, printsToTerminal, warn, warnOfError } from './output.js';
 import { Meter } from './meter.js';
 import { DEFAULT_ALGORITHM, type Settings } from './settings.js';
@@ -9,14 +9,16 @@ import { inputsOf } from './walk.js';
 
 const GROUP_SIZE = 1024;
 
-function spell(name: ByteString, { format, ending }: Settings): ByteString {
+function spell(name: ByteString, { format, ending, isLikeCksum }: Settings): ByteString {
   if (printsToTerminal() && printable(name) !== name) return escapeFully(name);
-  return ending === '\0' ? name : escapeLeast(name, format === 'plain');
+  if (ending === '\0') return name;
+  return isLikeCksum ? escapeLineEnds(name) : escapeLeast(name, format === 'plain');
 }
 
-function lineFor({ input, scheme }: Job, digest: string, settings: Settings): ByteString {
-  const { format, mode, ending } = settings;
-  if (format === 'raw') return Buffer.from(digest, 'hex').toString('latin1');
+function lineFor({ input, scheme }: Job, hex: string, settings: Settings): ByteString {
+  const { flags, format, mode, ending } = settings;
+  if (format === 'raw') return Buffer.from(hex, 'hex').toString('latin1');
+  const digest = flags.has('base64') ? Buffer.from(hex, 'hex').toString('base64') : hex;
   if (format === 'no-names') return digest + ending;
   const name = spell(input.name, settings);
   const line =
@@ -39,7 +41,7 @@ export async function writeList(settings: Settings): Promise<boolean> {
   const { algorithm = DEFAULT_ALGORITHM, names, isRecursive, threads } = settings;
   let isSuccess = true;
   const scheduler = new Scheduler(threads, new Meter(true, inputsOf(names, isRecursive)), {
-    onJob(job, { digest, error }): undefined {
+    onJob(job, { digest, error }) {
       if (digest === undefined) warnOfError(job.input.name, error);
       else print(lineFor(job, digest, settings));
       isSuccess &&= digest !== undefined;

@@ -1,4 +1,5 @@
 // Exchanges lists with the real sha3sum, RHash and OpenSSL.
+import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { Folder, lacks, lines, passed } from './support.mjs';
 
@@ -41,7 +42,7 @@ describe.skipIf(lacks('sha3sum'))("Perl's sha3sum", () => {
 describe.skipIf(lacks('rhash'))('RHash', () => {
   const names = Object.keys(PLAIN);
 
-  test.each(['--sha3-256', '--sha3-384 --bsd --uppercase'])(
+  test.each(['--sha3-256', '--sha3-384 --bsd --uppercase', '--sha3-256 --base64'])(
     'its list with %s verifies',
     (flags) => {
       const folder = new Folder(PLAIN);
@@ -58,7 +59,6 @@ describe.skipIf(lacks('rhash'))('RHash', () => {
     ['--sha3-512 é', 'write the list with rhash --bsd'],
     ['--crc32 --md5 cafe', 'write the list with rhash --bsd'],
     ['--base32 é', 'the digest is not hexadecimal'],
-    ['--base64 é', 'the digest is not hexadecimal'],
   ])('its list with %s is refused with the cause', (flags, cause) => {
     const folder = new Folder({ é: 'abc', cafe: 'abc' });
     const { stdout: list } = folder.exec('rhash', ['--sha3-256', ...flags.split(' ')]);
@@ -85,11 +85,15 @@ describe.skipIf(lacks('rhash'))('RHash', () => {
 describe.skipIf(lacks('openssl'))('OpenSSL', () => {
   const names = Object.keys(PLAIN);
 
+  // Version 1.1.1 has no such option, and the latest have no default.
+  const hasXofLength = spawnSync('openssl', ['dgst', '-shake128', '-xoflen', '1']).status === 0;
+  const xofLength = (length) => (hasXofLength ? ` -xoflen ${length}` : '');
+
   test.each([
     ['-sha3-256', []],
     ['-sha3-512 -r', []],
-    ['-shake128 -xoflen 16', []],
-    ['-shake256 -xoflen 50 -r', ['-a', 'shake256']],
+    [`-shake128${xofLength(16)}`, []],
+    [`-shake256${xofLength(50)} -r`, ['-a', 'shake256']],
     ['-sha3-256 -hmac abc', ['--key-file', 'a']],
   ])('its list with %s verifies', (flags, args) => {
     const folder = new Folder(PLAIN);
@@ -111,6 +115,7 @@ describe.skipIf(lacks('openssl'))('OpenSSL', () => {
   test('writes with -r what we write with -b', () => {
     const folder = new Folder(PLAIN);
     const { stdout } = folder.exec('openssl', ['dgst', '-sha3-256', '-r', ...names]);
-    expect(folder.run(['-b', ...names])).toEqual(passed(stdout));
+    // On Windows it ends lines with CRLF.
+    expect(folder.run(['-b', ...names])).toEqual(passed(stdout.replaceAll('\r\n', '\n')));
   });
 });

@@ -1,0 +1,51 @@
+// The hashes that an untagged digest may really be, when it does not match.
+import type * as Crypto from 'node:crypto';
+import { table } from '../core/extend.js';
+import type { Sink } from './scheduler.js';
+import { Scheme } from './scheme.js';
+
+/** Another hash with digests of the same length. */
+export interface Lookalike extends Sink {
+  readonly name: string;
+  readonly advice: string;
+}
+
+/** SHA-3 and Keccak differ only in their padding, and many tools call the one by the other's name. */
+function twin(name: string): Lookalike {
+  return Object.assign(new Scheme(table.find(name), {}), { advice: `check it with -a ${name}` });
+}
+
+/** Empty where the runtime lacks the algorithm. */
+function foreign(algorithm: string, name: string, advice: string): Lookalike[] {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it takes milliseconds to load
+  const { createHash, getHashes } = require('node:crypto') as typeof Crypto;
+  if (!getHashes().includes(algorithm)) return [];
+  let hash: Crypto.Hash;
+  return [
+    {
+      name,
+      advice,
+      start: () => void (hash = createHash(algorithm)),
+      append: (bytes) => void hash.update(bytes),
+      finish: () => hash.digest('hex'),
+    },
+  ];
+}
+
+function find(name: string): Lookalike[] {
+  const [, family, bits] = /^(sha3|keccak)-(224|256|384|512)$/.exec(name) ?? [];
+  if (!family) return [];
+  return [
+    twin(`${family === 'sha3' ? 'keccak' : 'sha3'}-${bits}`),
+    ...foreign(`sha${bits}`, `SHA-${bits}`, `that is SHA-2, so check it with sha${bits}sum`),
+    ...(bits === '512' ? foreign('blake2b512', 'BLAKE2b', 'check it with b2sum') : []),
+  ];
+}
+
+const known = new Map<string, Lookalike[]>();
+
+export function lookalikesOf({ algorithm: { name } }: Scheme): Lookalike[] {
+  const lookalikes = known.get(name) ?? find(name);
+  known.set(name, lookalikes);
+  return lookalikes;
+}
