@@ -9,6 +9,7 @@ import {
   quote,
   rangeError,
   toBytes,
+  toKey,
   toOptions,
   typeError,
   wrongType,
@@ -63,12 +64,20 @@ export function toMode<T extends string>({ mode = 'kmac24' }: Options, modes: re
   return toChoice(mode, 'mode', modes);
 }
 
-export function toSizedBytes(value: unknown, what: string, lengths: readonly number[]): Uint8Array {
-  const bytes = toBytes(value, what);
+export function toSizedBytes(
+  value: unknown,
+  what: string,
+  lengths: readonly number[],
+  convert = toBytes,
+): Uint8Array {
+  const bytes = convert(value, what);
   if (lengths.includes(bytes.length)) return bytes;
   const hint = typeof value === 'string' ? '. A string is taken as UTF-8, so decode hex first' : '';
   throw rangeError(`${what} must be ${lengths.join(' or ')} bytes, not ${bytes.length}${hint}`);
 }
+
+export const toSizedKey = (key: unknown, lengths: readonly number[]): Uint8Array =>
+  toSizedBytes(key, 'key', lengths, toKey);
 
 export function toOptionalBytes(value: unknown, what: string): Uint8Array {
   return value === undefined ? NO_BYTES : toBytes(value, what);
@@ -93,7 +102,7 @@ export function unprotectedAssociatedData(): TypeError {
   return wrongValue('Mode none has no tag, and so cannot protect associated data');
 }
 
-export const toCsxKey = (key: unknown): Uint8Array => toSizedBytes(key, 'key', [64]);
+export const toCsxKey = (key: unknown): Uint8Array => toSizedKey(key, [64]);
 
 export function csxKeying(key: unknown, options: Options): Keying {
   const mode = toMode(options, CSX_MODES);
@@ -121,5 +130,5 @@ export function rcsKeying(key: unknown, options: Options): Keying {
     );
   }
   const info = toOptionalBytes(options.info, 'info');
-  return { algorithm: 'RCS', mode, key: toSizedBytes(key, 'key', [32, 64]), info };
+  return { algorithm: 'RCS', mode, key: toSizedKey(key, [32, 64]), info };
 }

@@ -1,6 +1,7 @@
 import {
   checkNoSurplus,
   type Data,
+  type Key,
   type Options,
   toInteger,
   wrongType,
@@ -47,7 +48,7 @@ export class CSX extends Cipher {
   readonly #releasesEarly: boolean;
 
   /** Starts a chain of messages. For a single one, `CSX.seal` and `CSX.open` are simpler. */
-  constructor(direction: Direction, key: Data, options?: CsxOptions);
+  constructor(direction: Direction, key: Key, options?: CsxOptions);
   constructor(direction: unknown, key: unknown, given?: unknown, ...surplus: unknown[]) {
     checkNoSurplus(surplus, 'new CSX(direction, key, options)');
     const options = readOptions(given, 'CSX', OPTIONS);
@@ -68,7 +69,7 @@ export class CSX extends Cipher {
   }
 
   /** Encrypts under a random nonce, and returns that nonce (16 bytes), the ciphertext and the tag. */
-  static seal(key: Data, plaintext: Data, options?: CsxSealOptions): Buffer;
+  static seal(key: Key, plaintext: Data, options?: CsxSealOptions): Buffer;
   static seal(key: unknown, plaintext: unknown, given?: unknown, ...surplus: unknown[]): Buffer {
     checkNoSurplus(surplus, 'CSX.seal(key, plaintext, options)');
     const options = readOptions(given, 'CSX.seal', SEAL_OPTIONS);
@@ -76,7 +77,7 @@ export class CSX extends Cipher {
   }
 
   /** Decrypts what `seal` gave with the same options, or throws `ERR_SHA3_AUTHENTICATION`. */
-  static open(key: Data, sealed: Exclude<Data, string>, options?: CsxSealOptions): Buffer;
+  static open(key: Key, sealed: Exclude<Data, string>, options?: CsxSealOptions): Buffer;
   static open(key: unknown, sealed: unknown, given?: unknown, ...surplus: unknown[]): Buffer {
     checkNoSurplus(surplus, 'CSX.open(key, sealed, options)');
     const options = readOptions(given, 'CSX.open', SEAL_OPTIONS);
@@ -85,7 +86,7 @@ export class CSX extends Cipher {
 
   /** Encrypts a file in constant memory, off the event loop. The result appears once it is whole. */
   static encryptFile(
-    key: Data,
+    key: Key,
     source: FilePath,
     destination: FilePath,
     options?: EncryptFileOptions,
@@ -95,7 +96,7 @@ export class CSX extends Cipher {
 
   /** Decrypts a file. The result appears once all of it is verified; a failure leaves nothing. */
   static decryptFile(
-    key: Data,
+    key: Key,
     source: FilePath,
     destination: FilePath,
     options?: DecryptFileOptions,

@@ -1,12 +1,21 @@
 import {
   checkNoSurplus,
   type Data,
+  type Key,
   kernels,
   NO_BYTES,
   toBytes,
   wrongValue,
 } from '../../core/extend.js';
-import { hazard, isSet, readOptions, toBinary, toOptionalBytes, toSizedBytes } from './checks.js';
+import {
+  hazard,
+  isSet,
+  readOptions,
+  toBinary,
+  toOptionalBytes,
+  toSizedBytes,
+  toSizedKey,
+} from './checks.js';
 import { qmacIsSpent } from './framing.js';
 import { ciphers } from './native.js';
 import { destroyed } from './state.js';
@@ -49,12 +58,12 @@ export class QMAC {
   #status: 'ready' | 'spent' | 'destroyed' = 'ready';
 
   /** The key has 32 or 64 bytes. The nonce may have any length, and must be new for that key. */
-  constructor(key: Data, nonce: Data, options?: QmacOptions);
+  constructor(key: Key, nonce: Data, options?: QmacOptions);
   constructor(key: unknown, nonce: unknown, given?: unknown, ...surplus: unknown[]) {
     checkNoSurplus(surplus, 'new QMAC(key, nonce, options)');
     const options = readOptions(given, 'QMAC', OPTIONS);
     this.#mayChain = isSet(options, 'hazardousChainedQmac');
-    const keyBytes = toSizedBytes(key, 'key', [32, 64]);
+    const keyBytes = toSizedKey(key, [32, 64]);
     const nonceBytes = toBytes(nonce, 'nonce');
     if (!isSet(options, 'hazardousEmptyNonce') && nonceBytes.length === 0) {
       throw hazard('Each tag under a key needs a nonce of its own.', 'hazardousEmptyNonce');

@@ -1,4 +1,4 @@
-import { checkNoSurplus, type Data } from '../../core/extend.js';
+import { checkNoSurplus, type Data, type Key } from '../../core/extend.js';
 import { RCS_KEY_OPTIONS, rcsKeying, readOptions } from './checks.js';
 import { Cipher } from './cipher.js';
 import { NONCE_OPTIONS } from './nonce.js';
@@ -14,7 +14,7 @@ const OPTIONS = [...RCS_KEY_OPTIONS, ...NONCE_OPTIONS, 'hazardousQmac'];
  */
 export class RCS extends Cipher {
   /** Starts a chain of messages. For a single one, `RCS.seal` and `RCS.open` are simpler. */
-  constructor(direction: Direction, key: Data, options?: RcsOptions);
+  constructor(direction: Direction, key: Key, options?: RcsOptions);
   constructor(direction: unknown, key: unknown, given?: unknown, ...surplus: unknown[]) {
     checkNoSurplus(surplus, 'new RCS(direction, key, options)');
     const options = readOptions(given, 'RCS', OPTIONS);
@@ -22,7 +22,7 @@ export class RCS extends Cipher {
   }
 
   /** Encrypts under a random nonce, and returns that nonce (32 bytes), the ciphertext and the tag. */
-  static seal(key: Data, plaintext: Data, options?: RcsSealOptions): Buffer;
+  static seal(key: Key, plaintext: Data, options?: RcsSealOptions): Buffer;
   static seal(key: unknown, plaintext: unknown, given?: unknown, ...surplus: unknown[]): Buffer {
     checkNoSurplus(surplus, 'RCS.seal(key, plaintext, options)');
     const options = readOptions(given, 'RCS.seal', SEAL_OPTIONS);
@@ -30,7 +30,7 @@ export class RCS extends Cipher {
   }
 
   /** Decrypts what `seal` gave with the same options, or throws `ERR_SHA3_AUTHENTICATION`. */
-  static open(key: Data, sealed: Exclude<Data, string>, options?: RcsSealOptions): Buffer;
+  static open(key: Key, sealed: Exclude<Data, string>, options?: RcsSealOptions): Buffer;
   static open(key: unknown, sealed: unknown, given?: unknown, ...surplus: unknown[]): Buffer {
     checkNoSurplus(surplus, 'RCS.open(key, sealed, options)');
     const options = readOptions(given, 'RCS.open', SEAL_OPTIONS);

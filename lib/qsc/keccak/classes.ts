@@ -4,6 +4,7 @@ import {
   checkOptionNames,
   Computation,
   type Data,
+  type Key,
   Family,
   Hasher,
   hashWith,
@@ -24,7 +25,7 @@ type TagArguments<Name extends string> = [
   algorithm: Spelling<Name>,
   data: Data,
   length: number,
-  key: Data,
+  key: Key,
   customization?: Data | null,
 ];
 
@@ -105,7 +106,7 @@ export class KMAC extends Hasher {
   constructor(
     algorithm: Spelling<KmacName>,
     length: number,
-    key: Data,
+    key: Key,
     customization?: Data | null,
     options?: Pick<HazardOptions, 'hazardousForgeablePadding'>,
   );
@@ -138,7 +139,7 @@ export class KPA extends Hasher {
    * @param length - The tag's length, at least 4.
    * @param key - Exactly 16, 32 or 64 bytes, for `kpa128`, `kpa256` or `kpa512`.
    */
-  constructor(algorithm: Spelling<KpaName>, length: number, key: Data, customization?: Data | null);
+  constructor(algorithm: Spelling<KpaName>, length: number, key: Key, customization?: Data | null);
   constructor(...[algorithm, length, key, customization, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new KPA(algorithm, length, key, customization)');
     super(beginMac(kpas.find(algorithm), length, key, customization));

@@ -6,6 +6,7 @@ import {
   checkOptionNames,
   CSHAKE_SUFFIX,
   type Data,
+  type Key,
   Field,
   kernels,
   NO_BYTES,
@@ -15,6 +16,7 @@ import {
   type Spelling,
   type StateEngine,
   toBytes,
+  toKey,
   toClassOptions,
   toInteger,
   toLength,
@@ -81,7 +83,7 @@ abstract class Chain extends Holder<WideEngine> {
 export interface KeyedSpongeOptions
   extends Omit<QscSpongeOptions, 'suffix'>, Pick<AlgorithmOptions, 'name' | 'customization'> {
   /** Of any length. */
-  key: Data;
+  key: Key;
   /** The first padding byte, 0x01 to 0x7f. Default 0x04. */
   suffix?: number | undefined;
 }
@@ -113,10 +115,10 @@ export class HazardousKeyedSponge extends Chain {
  */
 export class HazardousKPA extends Chain {
   /** @param key - At least one byte. */
-  constructor(key: Data, customization?: Data | null);
+  constructor(key: Key, customization?: Data | null);
   constructor(...[key, customization, ...surplus]: unknown[]) {
     checkNoSurplus(surplus, 'new HazardousKPA(key, customization)');
-    const bytes = toBytes(key, 'key');
+    const bytes = toKey(key, 'key');
     if (bytes.length === 0) throw rangeError('key cannot be empty: anyone could make its tags');
     const strength = bytes.length === 16 || bytes.length === 32 ? 8 * bytes.length : 512;
     super(KpaEngine.start(RATES[strength], bytes, toBytes(customization ?? '', 'customization')));
