@@ -1,12 +1,12 @@
 // The counter is the name of a file, and a rename moves it. That is atomic, so a crash leaves the old
 // value or the new. It also fails once the old name has gone, so two processes cannot both take the
 // same keys, and there is no lock for a crash to leave behind.
-import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkOptionNames, type Options, Sha3Error, toInteger, wrongType } from '../core/extend.js';
-import { fileError } from '../node/extend.js';
-import { flushName, temporaryBeside, writeDurably } from '../storage/durable.js';
+import { codeOf, fileError } from '../node/extend.js';
+import { renamePatiently, storageError } from '../storage/temporary.js';
 import { xof } from './derive.js';
 import {
   type Bytes,
@@ -20,6 +20,7 @@ import {
   toSized,
 } from './parameters.js';
 import { conflictError, type CounterOwner, type CounterStore, toCounter } from './store.js';
+import { createFolder, flushOrRefuse } from './store-folder.js';
 
 const FORMAT = 'sha3-native/hkds-counter';
 const VERSION = 1;
@@ -44,8 +45,6 @@ function toFolder(path: unknown): string {
   throw wrongType('path', 'a non-empty string or a file: URL', path);
 }
 
-const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
-
 function parseRecord(bytes: Uint8Array): Options | undefined {
   try {
     const record = JSON.parse(new TextDecoder().decode(bytes)) as Options;
@@ -53,22 +52,6 @@ function parseRecord(bytes: Uint8Array): Options | undefined {
   } catch {
     return undefined;
   }
-}
-
-async function createFolder(folder: string, name: string, text: string): Promise<void> {
-  const temporary = temporaryBeside(folder);
-  await mkdir(temporary, { mode: 0o700 });
-  try {
-    await writeDurably(join(temporary, name), text, { overwrite: true });
-    await rename(temporary, folder); // fails if the folder holds anything
-  } catch (error) {
-    await rm(temporary, { recursive: true, force: true });
-    if ((await readdir(folder).catch(() => [])).length === 0) throw error;
-    throw new Sha3Error('EEXIST', `${folder} exists already, and a counter is never reset.`, {
-      cause: error,
-    });
-  }
-  await flushName(process.platform === 'win32' ? join(folder, name) : folder);
 }
 
 /** A counter in a folder of its own on a local disk, safe against crashes. It holds no secret. */
@@ -92,7 +75,7 @@ export class FileCounterStore implements CounterStore {
     try {
       await createFolder(folder, name, `${JSON.stringify(record)}\n`);
     } catch (error) {
-      throw fileError(error, folder);
+      throw storageError(error, folder);
     }
     return new this(folder);
   }
@@ -144,10 +127,10 @@ export class FileCounterStore implements CounterStore {
     const source = join(this.#folder, fileName(toCounter(from, 'from')));
     const target = join(this.#folder, fileName(toInteger(to, 'to', from + 1, COUNTER_END)));
     try {
-      await rename(source, target);
-      await flushName(target);
+      await renamePatiently(source, target);
+      await flushOrRefuse(target, this.#folder);
     } catch (error) {
-      throw codeOf(error) === 'ENOENT' ? conflictError(from) : fileError(error, this.#folder);
+      throw codeOf(error) === 'ENOENT' ? conflictError(from) : storageError(error, this.#folder);
     }
   }
 }

@@ -16,7 +16,7 @@ function toKeyPath(value: unknown): string {
 /** Wipes `bytes` afterwards. */
 export async function writeKeyFile(path: unknown, bytes: Buffer): Promise<void> {
   try {
-    await writeDurably(toKeyPath(path), bytes, { overwrite: false });
+    await writeDurably(toKeyPath(path), bytes);
   } finally {
     bytes.fill(0);
   }

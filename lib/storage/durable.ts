@@ -1,39 +1,21 @@
 // Private files that are written under a temporary name, so that a crash leaves them whole or absent.
-import { randomBytes } from 'node:crypto';
-import { type FileHandle, link, lstat, open, realpath, rename, rm } from 'node:fs/promises';
-import { dirname, sep } from 'node:path';
+import { constants } from 'node:fs';
+import { type FileHandle, link, lstat, open, realpath, rm } from 'node:fs/promises';
+import { sep } from 'node:path';
 import { Sha3Error } from '../core/extend.js';
-import { fileError } from '../node/extend.js';
-
-/** An unused name in the same folder as `path`, and so on the same file system. */
-export function temporaryBeside(path: string): string {
-  return `${path}.${randomBytes(6).toString('hex')}.tmp`;
-}
-
-/** Makes it durable that `path` has its name, after it was created or renamed. */
-export async function flushName(path: string): Promise<void> {
-  // Windows cannot open a folder, but there flushing a file also commits its name.
-  const handle = await (process.platform === 'win32' ? open(path, 'r+') : open(dirname(path), 'r'));
-  try {
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
-}
-
-/** What `link` gives on file systems that have no hard links, such as FAT. */
-const NO_LINKS = ['EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR'];
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+import { codeOf } from '../node/extend.js';
+import { flushFile, flushName } from './flush.js';
+import { renamePatiently, storageError, temporaryBeside } from './temporary.js';
 
 /** Fails before any work is done, where the rename at the end would fail or do harm. */
-async function checkTarget(path: string, overwrite: boolean): Promise<void> {
+async function isReplacing(path: string, overwrite: boolean): Promise<boolean> {
   const existing = await lstat(path).catch((error: unknown) => {
     // A path that ends in a separator can only name a folder.
     const namesFile = path !== '' && !path.endsWith('/') && !path.endsWith(sep);
     if (codeOf(error) !== 'ENOENT' || !namesFile) throw error;
   });
-  if (existing === undefined || (overwrite && existing.isFile())) return;
+  if (existing === undefined) return false;
+  if (overwrite && existing.isFile()) return true;
   const advice =
     existing.isFile() || (existing.isSymbolicLink() && !overwrite)
       ? 'Choose another path, or remove it first.'
@@ -41,21 +23,48 @@ async function checkTarget(path: string, overwrite: boolean): Promise<void> {
   throw new Sha3Error('EEXIST', `EEXIST: '${path}' exists. ${advice}`);
 }
 
+/** Removes `path` if the work fails. A failure to do so does not hide the first. */
+async function orRemove(path: string, work: () => Promise<unknown>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    await rm(path, { force: true }).catch(() => {});
+    throw error;
+  }
+}
+
 /** Fails if `path` has appeared in the meantime. */
 async function nameWithoutReplacing(temporary: string, path: string): Promise<void> {
   try {
     await link(temporary, path);
   } catch (error) {
-    if (!NO_LINKS.includes(codeOf(error))) throw error;
-    await (await open(path, 'wx', 0o600)).close();
-    await rename(temporary, path).catch(async (failure: unknown) => {
-      await rm(path);
-      throw failure;
-    });
+    // File systems with no hard links, such as FAT, refuse with many different codes.
+    if (codeOf(error) === 'EEXIST') throw error;
+    const placeholder = await open(path, 'wx', 0o600);
+    await orRemove(path, () => placeholder.close().then(() => renamePatiently(temporary, path)));
+    return;
   }
+  await orRemove(path, () => rm(temporary));
 }
 
-/** Creates a file that only its owner can read. If `fill` throws, the folder is left as it was. */
+async function replace(temporary: string, path: string): Promise<void> {
+  // The old file cannot be brought back, so a folder that fails to flush should do so first.
+  await flushName(temporary);
+  await renamePatiently(temporary, path);
+  await flushName(path).catch((cause: unknown) => {
+    const problem = `'${path}' was replaced, but its folder could not be flushed`;
+    throw new Sha3Error(codeOf(cause) ?? 'EIO', `${problem}, so a crash may undo that.`, { cause });
+  });
+}
+
+/** The permission model may forbid `fsync`, but not writes that wait for the disk. */
+function creationFlags(): number {
+  const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC } = constants;
+  const isConfined = (process as { permission?: unknown }).permission !== undefined;
+  return O_WRONLY | O_CREAT | O_EXCL | (isConfined ? O_SYNC : 0);
+}
+
+/** Creates a file that only its owner can read. If it throws, the folder is left as it was. */
 export async function createWhole(
   path: string,
   overwrite: boolean,
@@ -64,29 +73,23 @@ export async function createWhole(
   try {
     // Renaming over a symbolic link would leave the file behind it out of date.
     const target = overwrite ? await realpath(path).catch(() => path) : path;
-    await checkTarget(target, overwrite);
-    // A name of fixed length, since the destination's may be as long as a name can be.
-    const temporary = temporaryBeside(`${dirname(target)}${sep}.sha3`);
-    const file = await open(temporary, 'wx', 0o600);
-    try {
+    const replaces = await isReplacing(target, overwrite);
+    const temporary = temporaryBeside(target);
+    const file = await open(temporary, creationFlags(), 0o600);
+    await orRemove(temporary, async () => {
       await fill(file)
-        .then(() => file.sync())
+        .then(() => flushFile(file))
         .finally(() => file.close());
-      await (overwrite ? rename : nameWithoutReplacing)(temporary, target);
-    } finally {
-      await rm(temporary, { force: true });
-    }
-    await flushName(target);
+      if (replaces) return replace(temporary, target);
+      await (overwrite ? renamePatiently : nameWithoutReplacing)(temporary, target);
+      return orRemove(target, () => flushName(target));
+    });
   } catch (error) {
-    throw fileError(error, path);
+    throw storageError(error, path);
   }
 }
 
-/** `createWhole` for a small file. Without `overwrite`, an existing one gives the code `EEXIST`. */
-export function writeDurably(
-  path: string,
-  data: string | Uint8Array,
-  { overwrite }: { overwrite: boolean },
-): Promise<void> {
-  return createWhole(path, overwrite, (file) => file.writeFile(data));
+/** `createWhole` for a small file. An existing one gives the code `EEXIST`. */
+export function writeDurably(path: string, data: string | Uint8Array): Promise<void> {
+  return createWhole(path, false, (file) => file.writeFile(data));
 }
