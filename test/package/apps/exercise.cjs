@@ -3,10 +3,7 @@ const assert = require('node:assert/strict');
 const { createReadStream, readFileSync } = require('node:fs');
 const { pipeline } = require('node:stream/promises');
 const sha3 = require('sha3-native');
-const qsc = require('sha3-native/qsc');
 require('sha3-native/asn1');
-require('sha3-native/hkds');
-require('sha3-native/skdp');
 
 const FILE = 'sample.bin';
 const expected = JSON.parse(readFileSync('expected.json', 'utf8'));
@@ -20,11 +17,16 @@ function inMemory() {
   assert.deepEqual([...sha3.hashMany('sha3-256', prefixes, 'hex')], [...expected.prefixes]);
   const mac = new sha3.KMAC('kmac256', 64, sample.subarray(0, 32)).update(prefixes[1]);
   assert.ok(mac.verify(expected.kmac));
-  const keyed = { key: sample.subarray(0, 32), length: 32, encoding: 'hex' };
-  assert.equal(qsc.hash('kpa256', prefixes[3], keyed), expected.kpa);
   const saved = new sha3.Digest('sha3-256', sample.subarray(0, 77)).exportState();
   assert.equal(sha3.importState(saved).update(sample.subarray(77)).hexdigest(), expected.sha3);
   assert.throws(() => sha3.sha3_256(5), { code: 'ERR_INVALID_ARG_TYPE' });
+}
+
+function nativeOnly() {
+  require('sha3-native/hkds');
+  require('sha3-native/skdp');
+  const keyed = { key: sample.subarray(0, 32), length: 32, encoding: 'hex' };
+  assert.equal(require('sha3-native/qsc').hash('kpa256', prefixes[3], keyed), expected.kpa);
 }
 
 async function offThread() {
@@ -59,6 +61,7 @@ async function fromFiles() {
 
 module.exports = async function exercise() {
   inMemory();
+  if (sha3.backend.name !== 'wasm') nativeOnly();
   await offThread();
   await fromFiles();
   return sha3.backend;

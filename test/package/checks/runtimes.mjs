@@ -1,38 +1,77 @@
 import assert from 'node:assert/strict';
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { EXPECTED, installedProject, PACKAGE, runApp } from '../support/project.mjs';
-import { newFolder, run } from '../support/run.mjs';
+import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
+import { BUILT, EXPECTED, installedProject, PACKAGE, runApp } from '../support/project.mjs';
+import { newFolder, once, run } from '../support/run.mjs';
 import { tool } from '../support/tools.mjs';
 
 const RUNTIMES = {
   node20: [],
   node22: [],
   node24: [],
+  node26: [],
   bun: ['--no-install'],
   deno: ['run', '--allow-ffi', '--allow-read', '--allow-env'],
 };
 
-const env = { DENO_DIR: newFolder('deno'), DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+const QUIET = { DENO_DIR: newFolder('deno'), DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+
+const inThisNode = once(
+  async () => (await runApp([process.execPath, 'main.mjs'], { cwd: await installedProject() })).backend,
+);
 
 for (const [name, flags] of Object.entries(RUNTIMES)) {
-  describe(name, () => {
-    const start = async (runner, ...args) =>
-      runner([await tool(name), ...flags, ...args], { cwd: await installedProject(), env });
-    const inThisNode = async () =>
-      (await runApp([process.execPath, 'main.mjs'], { cwd: await installedProject() })).backend;
+  for (const SHA3_NATIVE_BACKEND of ['native', 'wasm']) {
+    describe(`${name}, on ${SHA3_NATIVE_BACKEND}`, () => {
+      const env = { ...QUIET, SHA3_NATIVE_BACKEND };
+      const start = async (runner, ...args) =>
+        runner([await tool(name), ...flags, ...args], { cwd: await installedProject(), env });
+      const wanted = async () => (SHA3_NATIVE_BACKEND === 'wasm' ? 'wasm' : (await inThisNode()).name);
 
-    it('hashes in memory, off the main thread and from files, on the same back end', async () => {
-      assert.deepEqual((await start(runApp, 'main.mjs')).backend, await inThisNode());
-    });
+      it('hashes in memory, asynchronously, and from files and streams', async () => {
+        const { backend } = await start(runApp, 'main.mjs');
+        assert.deepEqual([backend.name, backend.available], [await wanted(), (await inThisNode()).available]);
+      });
 
-    it('hashes in worker threads', async () => {
-      const { name: backend } = await inThisNode();
-      assert.deepEqual(await start(runApp, 'workers.mjs'), Array(4).fill(backend));
-    });
+      it('hashes in worker threads', async () => {
+        assert.deepEqual(await start(runApp, 'workers.mjs'), Array(4).fill(await wanted()));
+      });
 
-    it('runs the command', async () => {
-      const { stdout } = await start(run, `${PACKAGE}/dist/cli.js`, 'sample.bin');
-      assert.equal(stdout, `${EXPECTED.sha3}  sample.bin\n`);
+      it('hashes FIFOs, one of them empty', async () => {
+        const cwd = await installedProject();
+        await run(['mkfifo', 'full', 'empty'], { cwd });
+        const [digests] = await Promise.all([
+          runApp([await tool(name), ...flags, 'paths.mjs', 'full', 'empty'], { cwd, env, timeout: 30_000 }),
+          run(['cp', 'sample.bin', 'full'], { cwd, timeout: 30_000 }),
+          run(['cp', '/dev/null', 'empty'], { cwd, timeout: 30_000 }),
+        ]);
+        assert.deepEqual(digests, [EXPECTED.sha3, EXPECTED.prefixes[0]]);
+      });
+
+      it('runs the command', async () => {
+        const { stdout } = await start(run, `${PACKAGE}/dist/cli.js`, 'sample.bin');
+        assert.equal(stdout, `${EXPECTED.sha3}  sample.bin\n`);
+      });
     });
-  });
+  }
 }
+
+it('Deno falls back with no permission but to read', async () => {
+  const command = [await tool('deno'), 'run', '--allow-read', 'main.mjs'];
+  const { backend } = await runApp(command, { cwd: await installedProject(), env: QUIET });
+  assert.equal(backend.name, 'wasm');
+  assert.match(backend.reason, /--allow-ffi/);
+});
+
+it('Bun takes the right binary from a build that left both in one folder', async () => {
+  const cwd = await installedProject();
+  const at = (path) => join(cwd, PACKAGE, path);
+  const { binaries } = filesOf(HOST);
+  cpSync(at(binaries[1]), at('build/Release/sha3_qsc.node'));
+  for (const [i, path] of binaries.entries()) cpSync(at(path), at(BUILT[i]));
+  rmSync(at('prebuilds'), { recursive: true });
+  const { backend } = await runApp([await tool('bun'), '--no-install', 'main.mjs'], { cwd, env: QUIET });
+  assert.deepEqual(backend, await inThisNode());
+});

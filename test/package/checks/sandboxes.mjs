@@ -1,0 +1,93 @@
+// Node with something taken away, and what a developer's own tools see of the package.
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
+import { assertNative, ENTRIES, projectToBundle, runBundle } from '../support/bundles.mjs';
+import { installedProject, MANIFEST, PACKAGE } from '../support/project.mjs';
+import { attempt, run } from '../support/run.mjs';
+
+const node = process.execPath;
+
+describe('a restricted Node', () => {
+  const permission = process.allowedNodeEnvironmentFlags.has('--permission')
+    ? '--permission'
+    : '--experimental-permission';
+
+  async function start(flags) {
+    const cwd = await projectToBundle();
+    return runBundle([node, '--no-warnings', ...flags(cwd), ENTRIES.require], { cwd });
+  }
+
+  it('uses the addon under the permission model, where that allows it', async () => {
+    assertNative(await start((cwd) => [permission, '--allow-addons', `--allow-fs-read=${cwd}`]));
+  });
+
+  it('falls back where addons are forbidden', async () => {
+    for (const flags of [(cwd) => [permission, `--allow-fs-read=${cwd}`], () => ['--no-addons']]) {
+      const { name, reason } = await start(flags);
+      assert.equal(name, 'wasm');
+      assert.match(reason, /addons is disabled/);
+    }
+  });
+
+  it('uses the addon under --jitless', async () => {
+    const command = [node, '--jitless', 'load.cjs', 'sha3-native'];
+    const { backend } = JSON.parse((await run(command, { cwd: await installedProject() })).stdout);
+    assertNative(backend);
+    assert.ok(!backend.available.includes('wasm'));
+  });
+
+  for (const SHA3_NATIVE_BACKEND of ['native', 'wasm']) {
+    it(`needs no global Buffer or SharedArrayBuffer, on ${SHA3_NATIVE_BACKEND}`, async () => {
+      const cwd = await projectToBundle();
+      const script = `delete globalThis.Buffer;
+        delete globalThis.SharedArrayBuffer;
+        require('./${ENTRIES.require}');
+        const { throws } = require('node:assert');
+        throws(() => require('sha3-native').sha3_256(5), { code: 'ERR_INVALID_ARG_TYPE' });`;
+      await runBundle([node, '-e', script], { cwd, env: { SHA3_NATIVE_BACKEND } });
+    });
+  }
+});
+
+describe("a developer's view", () => {
+  it('`import` and `require` give the same exports', async () => {
+    const names = Object.keys(MANIFEST.exports).filter((path) => !path.endsWith('.json'));
+    const script = `for (const path of ${JSON.stringify(names)}) {
+      const id = 'sha3-native' + path.slice(1), required = require(id);
+      import(id).then((imported) => {
+        assert.notEqual(Object.keys(required).length, 0);
+        for (const name in required) assert.equal(imported[name], required[name], id + ' ' + name);
+      });
+    }`;
+    await run([node, '-e', script], { cwd: await installedProject() });
+  });
+
+  it('a stack trace names the line of lib/ that made the error', async () => {
+    const cwd = await installedProject();
+    const command = [node, '--enable-source-maps', '-e', "require('sha3-native').sha3_256(5)"];
+    const { stderr } = await attempt(command, { cwd });
+    const [, path, line] = /at .*\((.*\.ts):(\d+):\d+\)/.exec(stderr);
+    assert.ok(path.startsWith(join(cwd, PACKAGE, 'lib')) && existsSync(path), path);
+    assert.match(readFileSync(path, 'utf8').split('\n')[line - 1], /Error/);
+  });
+
+  it("the web's types compile without Node's", async () => {
+    const cwd = await installedProject();
+    const lines = [
+      "import { hashAsync, sha3_256 } from 'sha3-native/web';",
+      "import { keccak256 } from 'sha3-native';",
+      "export const blob = new Blob([sha3_256(''), keccak256('')]);",
+      "export const text: Promise<string> = hashAsync('kt128', new File([], 'a'), 'hex');",
+      "export const bytes: Promise<Uint8Array> = hashAsync('kt128', blob.stream());",
+      '// @ts-expect-error: a result is not a Buffer',
+      "keccak256('').toString('hex');",
+    ];
+    writeFileSync(join(cwd, 'page.ts'), lines.join('\n'));
+    const flags = ['--noEmit', '--strict', '--module', 'preserve', '--lib', 'es2022,dom'];
+    const tsc = join(ROOT, 'node_modules/.bin/tsc');
+    await run([tsc, ...flags, '--customConditions', 'browser,module', 'page.ts'], { cwd });
+  });
+});
