@@ -1,6 +1,6 @@
 // What Linux's executables and libraries tell about themselves.
 import { Buffer } from 'node:buffer';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { variable } from './environment.js';
 
 const MACHINES: Partial<Record<string, number>> = { x64: 62, arm64: 183 };
@@ -18,6 +18,15 @@ function readAt(path: string, position: number, length: number): Buffer | undefi
     }
   } catch {
     return undefined;
+  }
+}
+
+/** False if node:fs will not say. */
+function isOtherThanFile(path: string): boolean {
+  try {
+    return !statSync(path).isFile();
+  } catch {
+    return false;
   }
 }
 
@@ -53,6 +62,8 @@ export function findLibc(): string {
  * reports one for another processor as a missing file. macOS and Windows make both checks.
  */
 export function checkLibrary(path: string): void {
+  // Opening a FIFO would wait for ever.
+  if (isOtherThanFile(path)) throw new Error(`${path} is not a file`);
   const machine = MACHINES[process.arch];
   const header =
     process.platform === 'linux' && machine !== undefined

@@ -27,7 +27,7 @@ async function webpack(context, entry, options, filename) {
   const stats = await new Promise((resolve, reject) =>
     compile({ ...config, output }, (error, stats) => (error ? reject(error) : resolve(stats))),
   );
-  assert.equal(stats.toString('errors-warnings'), '');
+  assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));
 }
 
 async function rollup(cwd, entry, format, file, resolving) {

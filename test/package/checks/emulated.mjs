@@ -22,7 +22,7 @@ for (const { cpu, backends, arch, makeNode } of CPUS) {
       const node = [await makeNode(cpu)];
       const { binaries } = filesOf({ ...HOST, arch });
       const { backend } = await assertWorks(await installedProject(), binaries, { node });
-      assert.deepEqual([backend.name, backend.available], [backends[0], backends]);
+      assert.deepEqual([backend.name, backend.available], [backends[0], [...backends, 'wasm']]);
     });
 
     it("runs the README's examples", async () => {

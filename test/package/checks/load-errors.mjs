@@ -60,8 +60,8 @@ describe('a damaged binary, with nothing on the console', () => {
   }
 
   for (const [title, replace, reason] of [
-    ['a folder', (path) => mkdirSync(path), /not a (file|Linux library)/],
-    ['a FIFO', (path) => run(['mkfifo', path]), /not a (file|Linux library)/],
+    ['a folder', (path) => mkdirSync(path), /not a file/],
+    ['a FIFO', (path) => run(['mkfifo', path]), /not a file/],
     ['a broken link', (path) => symlinkSync('absent', path), /No native build/],
   ]) {
     it(`${title} in its place: the core falls back`, async () => {

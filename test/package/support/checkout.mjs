@@ -20,7 +20,7 @@ export function checkoutFor(target) {
   return cwd;
 }
 
-function vectorFolder(t) {
+export function vectorFolder(t) {
   const { SHA3_VECTORS, INIT_CWD = '.' } = process.env;
   if (SHA3_VECTORS) return resolve(INIT_CWD, SHA3_VECTORS);
   const shared = join(ROOT, '../shared/vectors');

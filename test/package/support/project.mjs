@@ -1,8 +1,8 @@
 // The packed tarball, and users' projects that install it outside the checkout.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { kmac256, kt128 } from '@noble/hashes/sha3-addons.js';
 import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
 import { kpa } from '../../qsc/keccak/model.mjs';
@@ -12,7 +12,13 @@ export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf
 export const PACKAGE = 'node_modules/sha3-native';
 export const BUILT = ['build/Release/sha3.node', 'build/Release/qsc/sha3_qsc.node'];
 
+/** SHA3_TARBALL names one that is packed already, which saves a build. */
 export const tarball = once(async () => {
+  if (process.env.SHA3_TARBALL) {
+    const path = resolve(process.env.SHA3_TARBALL);
+    const { stdout } = await run(['tar', '-tzf', path]);
+    return { path, size: statSync(path).size, files: stdout.match(/(?<=^package\/).*/gm) };
+  }
   const folder = newFolder('tarball');
   const { stdout } = await run(['npm', 'pack', '--json', '--pack-destination', folder], {
     cwd: ROOT,

@@ -10,6 +10,7 @@ const NODE_VERSIONS = {
   node26: '26.10.0',
 };
 
+/** A package, its main file, and any packages to install beside it. */
 const NPM_TOOLS = {
   // A third party's copy: Debian 12's Node is too old, and a mirror of conda-forge may lack the
   // arm64 libraries that its Node needs.
@@ -25,6 +26,15 @@ const NPM_TOOLS = {
   yarn4: ['@yarnpkg/cli-dist@4.18.1', 'bin/yarn.js'],
   jest: ['jest@30.5.2', 'bin/jest.js'],
   nft: ['@vercel/nft@1.11.23', 'out/index.js'],
+  jestJsdom: ['jest-environment-jsdom@30.5.2', 'build/index.js'],
+  vitest: ['vitest@4.1.12', 'vitest.mjs', 'vite@8.4.5', 'jsdom@26.1.0'],
+  vite: ['vite@8.4.5', 'bin/vite.js'],
+  ncc: ['@vercel/ncc@0.45.0', 'dist/ncc/cli.js'],
+  webpack: ['webpack@5.114.1', 'lib/index.js'],
+  rollup: ['rollup@5.0.4', 'package.json', '@rollup/plugin-node-resolve@16.1.0', '@rollup/plugin-commonjs@29.1.2'],
+  postject: ['postject@1.0.0-alpha.6', 'dist/cli.js'],
+  playwright: ['playwright-core@1.66.1', 'index.mjs'],
+  workerd: ['workerd@1.20261211.1', 'lib/main.js'],
   nodeApiDefinitions: ['node-api-headers@1.9.0', 'def/node_api.def'],
 };
 
@@ -38,7 +48,7 @@ export function fromNpm(...specs) {
   return join(folder, 'node_modules');
 }
 
-const npmFile = (spec, file) => join(fromNpm(spec), spec.slice(0, spec.lastIndexOf('@')), file);
+const npmFile = (spec, file, ...others) => join(fromNpm(spec, ...others), spec.slice(0, spec.lastIndexOf('@')), file);
 
 /** The path of a tool's main file. */
 export async function tool(name) {
