@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { randomFillSync } from 'node:crypto';
 import { closeSync, mkdtempSync, openSync, rmSync, writeSync, fsyncSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const KiB = 2 ** 10;
@@ -55,4 +56,18 @@ export function numberFromNode(...args) {
       encoding: 'utf8',
     }),
   );
+}
+
+/**
+ * A second copy of the package, on another back end.
+ * @param {string} name
+ * @returns {typeof import('sha3-native')}
+ */
+export function loadWithBackend(name) {
+  const require = createRequire(import.meta.url);
+  const built = dirname(require.resolve('sha3-native'));
+  for (const path of Object.keys(require.cache))
+    if (path.startsWith(built)) delete require.cache[path];
+  process.env.SHA3_NATIVE_BACKEND = name;
+  return require('sha3-native');
 }

@@ -1,22 +1,6 @@
 // CubeHash's vector kernel beside the plain C one.
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
 import { hash } from 'sha3-native';
-import { MiB, randomData } from '../support.mjs';
-
-/**
- * A second copy of the package, on another back end.
- * @param {string} name
- * @returns {typeof import('sha3-native')}
- */
-function loadWithBackend(name) {
-  const require = createRequire(import.meta.url);
-  const built = dirname(require.resolve('sha3-native'));
-  for (const path of Object.keys(require.cache))
-    if (path.startsWith(built)) delete require.cache[path];
-  process.env.SHA3_NATIVE_BACKEND = name;
-  return require('sha3-native');
-}
+import { loadWithBackend, MiB, randomData } from '../support.mjs';
 
 /** @param {import('../bench.mjs').Bench} bench */
 export default async function (bench) {

@@ -57,7 +57,7 @@ function explain(bytes: Uint8Array, error: unknown): string {
   if (/4 ?KB/.test(text))
     return 'this browser cannot compile WebAssembly on the main thread. Use Chrome 115 or later, or a Worker.';
   if (WebAssembly?.validate(bytes) === false)
-    return 'WebAssembly has no SIMD here. Use Chrome 115, Firefox 92, Safari 16.4 or later, on a processor with SSE4.1 or NEON.';
+    return 'WebAssembly has no SIMD here. Use Chrome 115, Firefox 93, Safari 16.4 or later, on a processor with SSE4.1 or NEON.';
   return `WebAssembly did not start: ${text}`;
 }
 

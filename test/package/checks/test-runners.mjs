@@ -18,9 +18,11 @@ test('hashes a file under fake timers', async () => {
   expect(await sha3.hashFile('sha3-256', 'sample.bin', 'hex')).toBe('${EXPECTED.sha3}');
   ${runner}.useRealTimers();
 }, 30_000);
-test("hashes the environment's Blob", async () => {
+test("hashes the environment's Blob, or says why it cannot", async () => {
   const blob = new Blob([new Uint8Array(require('node:fs').readFileSync('sample.bin'))]);
-  expect(await sha3.hashAsync('sha3-256', blob, 'hex')).toBe('${EXPECTED.sha3}');
+  const digest = sha3.hashAsync('sha3-256', blob, 'hex');
+  if (blob.arrayBuffer) expect(await digest).toBe('${EXPECTED.sha3}');
+  else await expect(digest).rejects.toThrow(/no arrayBuffer.*jsdom/);
 }, 30_000);`;
 
 const MOCKED = `jest.mock('fs');
