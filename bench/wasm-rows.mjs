@@ -19,7 +19,12 @@ const reused = (hasher) => (data) => hasher.init().update(data).digest('binary')
  */
 export async function compareWasm(bench, api, hasTargets) {
   if (api.backend.name !== 'wasm') throw new Error(`The back end is ${api.backend.name}`);
-  const { sha3_256: ourSha3, keccak256: ourKeccak, kt128: ourKt128, hashMany } = /** @type {typeof import('sha3-native/web')} */ (api);
+  const {
+    sha3_256: ourSha3,
+    keccak256: ourKeccak,
+    kt128: ourKt128,
+    hashMany,
+  } = /** @type {typeof import('sha3-native/web')} */ (api);
   const theirSha3 = reused(await createSHA3(256));
   const theirKeccak = reused(await createKeccak(256));
   const ox = await Hash.engine();
@@ -42,7 +47,11 @@ export async function compareWasm(bench, api, hasTargets) {
       title: `Keccak-256, ${size}`,
       bytes,
       ours: () => ourKeccak(data),
-      peers: { [HASH_WASM]: () => theirKeccak(data), 'ox/wasm': () => ox.keccak256(data), [NOBLE]: () => keccak_256(data) },
+      peers: {
+        [HASH_WASM]: () => theirKeccak(data),
+        'ox/wasm': () => ox.keccak256(data),
+        [NOBLE]: () => keccak_256(data),
+      },
     });
   }
 

@@ -17,11 +17,15 @@ const withoutNode = {
 };
 
 /** A page that is isolated from other origins has a finer clock. */
-const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+const ISOLATED = {
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-embedder-policy': 'require-corp',
+};
 
 /** @param {import('../bench.mjs').Bench} bench */
 export default async function (bench) {
-  if (findBrowser('chromium') === undefined) return console.log('Skipped: Chromium is not installed.');
+  if (findBrowser('chromium') === undefined)
+    return console.log('Skipped: Chromium is not installed.');
   const contents = `import * as api from '../dist/web.mjs';
     import { Bench } from './bench.mjs';
     import { compareWasm } from './wasm-rows.mjs';

@@ -3,7 +3,8 @@
 /* global document */
 
 /** @type {(parent: ParentNode, selector: string) => HTMLElement} */
-export const find = (parent, selector) => /** @type {HTMLElement} */ (parent.querySelector(selector));
+export const find = (parent, selector) =>
+  /** @type {HTMLElement} */ (parent.querySelector(selector));
 
 /** @param {number} bytes */
 function formatSize(bytes) {

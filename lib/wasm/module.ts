@@ -48,10 +48,17 @@ function moduleBytes(): Uint8Array {
 
 function explain(bytes: Uint8Array, error: unknown): string {
   const text = String(error);
+  // Older Chrome blames its embedder too, so only this global tells workerd apart.
+  if (/disallowed by embedder/.test(text) && 'WebSocketPair' in globalThis) {
+    return (
+      'compiling WebAssembly is forbidden. Import the package at the top level of the worker, ' +
+      'with a compatibility date of 2025-06-01 or later, or the flag allow_eval_during_startup.'
+    );
+  }
   if (/Content.Security|CSP|unsafe-eval|disallowed by embedder/i.test(text)) {
     return (
       "compiling WebAssembly is forbidden. Add 'wasm-unsafe-eval' to script-src in the " +
-      'Content-Security-Policy. In an edge worker, import the package at the top level.'
+      'Content-Security-Policy.'
     );
   }
   if (/4 ?KB/.test(text))

@@ -65,7 +65,9 @@ const BROWSERS = {
  */
 export function findBrowser(name) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const paths = BROWSERS[name].programs.flatMap((program) => folders.map((folder) => join(folder, program)));
+  const paths = BROWSERS[name].programs.flatMap((program) =>
+    folders.map((folder) => join(folder, program)),
+  );
   return process.env[name.toUpperCase()] ?? paths.find((path) => existsSync(path));
 }
 

@@ -30,7 +30,11 @@ export function webData(folder) {
     core: own('core.json').cases,
     cubehash: own('cubehash.json'),
     cavp: [...cavpCases(folder)],
-    long: { size: long.length, 'sha3-256': sha3(long, 'hex'), kt128: Buffer.from(kt128(long, { dkLen: 32 })).toString('hex') },
+    long: {
+      size: long.length,
+      'sha3-256': sha3(long, 'hex'),
+      kt128: Buffer.from(kt128(long, { dkLen: 32 })).toString('hex'),
+    },
     rows: Array.from({ length: 9 }, (_, i) => sha3(long.subarray(200 * i, 200 * i + 200), 'hex')),
     text: ['hex', 'base64', 'base64url'].map((encoding) => [text, encoding, sha3(text, encoding)]),
   };

@@ -17,7 +17,10 @@ export async function serve(files, headers = {}) {
     const path = request.url ?? '';
     if (request.method === 'POST') server.emit('report', await json(request));
     const type = TYPES[extname(path)] ?? 'text/html; charset=utf-8';
-    response.writeHead(Object.hasOwn(files, path) ? 200 : 204, { 'content-type': type, ...headers });
+    response.writeHead(Object.hasOwn(files, path) ? 200 : 204, {
+      'content-type': type,
+      ...headers,
+    });
     response.end(files[path]);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -6,7 +6,14 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { build } from 'esbuild';
 import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
-import { assertNative, assertRunsAsPage, assertStandsAlone, ENTRIES, projectToBundle, runBundle } from '../support/bundles.mjs';
+import {
+  assertNative,
+  assertRunsAsPage,
+  assertStandsAlone,
+  ENTRIES,
+  projectToBundle,
+  runBundle,
+} from '../support/bundles.mjs';
 import { assertWorks, BUILT, installedProject, newProject, PACKAGE } from '../support/project.mjs';
 import { run, writeJson } from '../support/run.mjs';
 import { tool } from '../support/tools.mjs';
@@ -32,7 +39,10 @@ async function webpack(context, entry, options, filename) {
 
 async function rollup(cwd, entry, format, file, resolving) {
   const require = createRequire(await tool('rollup'));
-  const plugins = [require('@rollup/plugin-node-resolve')(resolving), require('@rollup/plugin-commonjs')()];
+  const plugins = [
+    require('@rollup/plugin-node-resolve')(resolving),
+    require('@rollup/plugin-commonjs')(),
+  ];
   const warnings = [];
   const onwarn = ({ message }) => warnings.push(message);
   const bundle = await require('rollup').rollup({ input: join(cwd, entry), plugins, onwarn });
@@ -43,7 +53,10 @@ async function rollup(cwd, entry, format, file, resolving) {
 async function vite(cwd, entry, ssr) {
   const output = { entryFileNames: 'app.mjs' };
   // Vite leaves a server's dependencies out unless it is told otherwise.
-  const config = { build: { ssr, rolldownOptions: { input: entry, output } }, ssr: { noExternal: true } };
+  const config = {
+    build: { ssr, rolldownOptions: { input: entry, output } },
+    ssr: { noExternal: true },
+  };
   writeFileSync(join(cwd, 'vite.config.mjs'), `export default ${JSON.stringify(config)};`);
   await runQuietly([node, await tool('vite'), 'build'], cwd);
 }
@@ -75,7 +88,10 @@ const FOR_NODE = {
     return [node, 'dist/app.mjs'];
   },
   async 'bun build, for Node'(cwd, entry) {
-    await runQuietly([await tool('bun'), 'build', entry, '--target=node', '--outfile=dist/app.mjs'], cwd);
+    await runQuietly(
+      [await tool('bun'), 'build', entry, '--target=node', '--outfile=dist/app.mjs'],
+      cwd,
+    );
     return [node, 'dist/app.mjs'];
   },
   async 'bun build --compile'(cwd, entry) {
@@ -86,7 +102,8 @@ const FOR_NODE = {
 
 const FOR_BROWSERS = {
   webpack: (cwd) => webpack(cwd, 'page.mjs', {}, 'app.js').then(() => 'dist/app.js'),
-  Rollup: (cwd) => rollup(cwd, 'page.mjs', 'iife', 'dist/app.js', { browser: true }).then(() => 'dist/app.js'),
+  Rollup: (cwd) =>
+    rollup(cwd, 'page.mjs', 'iife', 'dist/app.js', { browser: true }).then(() => 'dist/app.js'),
   Vite: (cwd) => vite(cwd, 'page.mjs', false).then(() => 'dist/app.mjs'),
   async 'bun build'(cwd) {
     await runQuietly([await tool('bun'), 'build', 'page.mjs', '--outfile=dist/app.js'], cwd);
@@ -106,12 +123,24 @@ describe('a bundle works with node_modules gone', () => {
 
   it('a Node single executable', async () => {
     const cwd = await projectToBundle();
-    await build({ absWorkingDir: cwd, entryPoints: [ENTRIES.require], outfile: 'sea.cjs', bundle: true, platform: 'node' });
-    writeJson(join(cwd, 'sea.json'), { main: 'sea.cjs', output: 'sea.blob', disableExperimentalSEAWarning: true });
+    await build({
+      absWorkingDir: cwd,
+      entryPoints: [ENTRIES.require],
+      outfile: 'sea.cjs',
+      bundle: true,
+      platform: 'node',
+    });
+    writeJson(join(cwd, 'sea.json'), {
+      main: 'sea.cjs',
+      output: 'sea.blob',
+      disableExperimentalSEAWarning: true,
+    });
     await run([node, '--experimental-sea-config', 'sea.json'], { cwd });
     cpSync(node, join(cwd, 'dist/app'));
     const fuse = ['--sentinel-fuse', 'NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2'];
-    await run([node, await tool('postject'), 'dist/app', 'NODE_SEA_BLOB', 'sea.blob', ...fuse], { cwd });
+    await run([node, await tool('postject'), 'dist/app', 'NODE_SEA_BLOB', 'sea.blob', ...fuse], {
+      cwd,
+    });
     await assertStandsAlone(cwd, ['dist/app']);
   });
 

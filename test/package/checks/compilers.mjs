@@ -32,7 +32,10 @@ describe('other compilers', () => {
     await build(cwd, 'arm64', { CC: `clang ${target}`, CXX: `clang++ ${target}`, AR });
     const [{ cpu, backends }] = ARM64_CPUS;
     const options = { node: [await arm64Node(cpu)], env: { PREBUILDS_ONLY: '' } };
-    assert.deepEqual((await assertWorks(cwd, BUILT, options)).backend.available, [...backends, 'wasm']);
+    assert.deepEqual((await assertWorks(cwd, BUILT, options)).backend.available, [
+      ...backends,
+      'wasm',
+    ]);
   });
 
   it("a build with Xcode is for macOS 11, whatever Node's own settings say", () => {

@@ -13,6 +13,7 @@ import {
   projectToBundle,
   runBundle,
 } from '../support/bundles.mjs';
+import { webBuild } from '../support/pages.mjs';
 import { attempt } from '../support/run.mjs';
 
 async function bundle(cwd, entry, options) {
@@ -74,8 +75,9 @@ describe('esbuild, for browsers', () => {
 
   it('makes at most 45 KB gzipped of everything', async (t) => {
     const { length } = gzipSync(await minified("export * from 'sha3-native';"));
-    t.diagnostic(`${length} bytes`);
-    assert.ok(length <= 45_000);
+    const file = gzipSync(await webBuild());
+    t.diagnostic(`${length} bytes bundled, ${file.length} as dist/web.mjs`);
+    assert.ok(Math.max(length, file.length) <= 45_000);
   });
 
   it('leaves out what keccak256 does not need', async (t) => {

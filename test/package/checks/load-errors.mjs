@@ -1,15 +1,31 @@
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
 import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
 import { assertNative } from '../support/bundles.mjs';
-import { assertWorks, BUILT, EXPECTED, installedProject, PACKAGE, runApp } from '../support/project.mjs';
+import {
+  assertWorks,
+  BUILT,
+  EXPECTED,
+  installedProject,
+  PACKAGE,
+  runApp,
+} from '../support/project.mjs';
 import { run } from '../support/run.mjs';
 
 const { binaries } = filesOf(HOST);
-const load = (cwd, args, env) => runApp([process.execPath, 'load.cjs', ...args], { cwd, env, timeout: 30_000 });
+const load = (cwd, args, env) =>
+  runApp([process.execPath, 'load.cjs', ...args], { cwd, env, timeout: 30_000 });
 
 const NATIVE = { SHA3_NATIVE_BACKEND: 'native' };
 
@@ -22,7 +38,10 @@ function assertExplained({ name, code, message }, reason, libc = HOST.libc) {
 
 async function assertFallsBack(cwd, reason) {
   const { backend, empty } = await load(cwd, ['sha3-native']);
-  assert.deepEqual([backend.name, backend.available, empty], ['wasm', ['wasm'], EXPECTED.prefixes[0]]);
+  assert.deepEqual(
+    [backend.name, backend.available, empty],
+    ['wasm', ['wasm'], EXPECTED.prefixes[0]],
+  );
   assert.match(backend.reason, reason);
   assertExplained(await load(cwd, ['sha3-native'], NATIVE), reason);
 }
@@ -89,8 +108,13 @@ describe('a missing binary', () => {
     await assertWorks(cwd, []);
     for (const name of ['qsc', 'hkds', 'skdp'])
       assertExplained(await load(cwd, [`sha3-native/${name}`]), /native only[^]*No native build/);
-    const command = (argument) => run([process.execPath, `${PACKAGE}/dist/cli.js`, argument], { cwd });
-    assert.deepEqual(await command('sample.bin'), { status: 0, stdout: `${EXPECTED.sha3}  sample.bin\n`, stderr: '' });
+    const command = (argument) =>
+      run([process.execPath, `${PACKAGE}/dist/cli.js`, argument], { cwd });
+    assert.deepEqual(await command('sample.bin'), {
+      status: 0,
+      stdout: `${EXPECTED.sha3}  sample.bin\n`,
+      stderr: '',
+    });
     assert.match((await command('--version')).stdout, /\bwasm\b/);
   });
 
@@ -99,7 +123,10 @@ describe('a missing binary', () => {
     rmSync(join(cwd, PACKAGE, 'prebuilds'), { recursive: true });
     const script = `import('sha3-native').catch(({ name, code, message }) =>
       console.log(JSON.stringify({ name, code, message })))`;
-    assertExplained(await runApp([process.execPath, '-e', script], { cwd, env: NATIVE }), /No native build/);
+    assertExplained(
+      await runApp([process.execPath, '-e', script], { cwd, env: NATIVE }),
+      /No native build/,
+    );
     const { stdout } = await run([process.execPath, '--jitless', '-e', script], { cwd });
     assertExplained(JSON.parse(stdout), /WebAssembly is switched off[^]*No native build/);
   });

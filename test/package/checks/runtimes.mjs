@@ -19,7 +19,8 @@ const RUNTIMES = {
 const QUIET = { DENO_DIR: newFolder('deno'), DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 
 const inThisNode = once(
-  async () => (await runApp([process.execPath, 'main.mjs'], { cwd: await installedProject() })).backend,
+  async () =>
+    (await runApp([process.execPath, 'main.mjs'], { cwd: await installedProject() })).backend,
 );
 
 for (const [name, flags] of Object.entries(RUNTIMES)) {
@@ -28,26 +29,37 @@ for (const [name, flags] of Object.entries(RUNTIMES)) {
       const env = { ...QUIET, SHA3_NATIVE_BACKEND };
       const start = async (runner, ...args) =>
         runner([await tool(name), ...flags, ...args], { cwd: await installedProject(), env });
-      const wanted = async () => (SHA3_NATIVE_BACKEND === 'wasm' ? 'wasm' : (await inThisNode()).name);
+      const wanted = async () =>
+        SHA3_NATIVE_BACKEND === 'wasm' ? 'wasm' : (await inThisNode()).name;
 
       it('hashes in memory, asynchronously, and from files and streams', async () => {
         const { backend } = await start(runApp, 'main.mjs');
-        assert.deepEqual([backend.name, backend.available], [await wanted(), (await inThisNode()).available]);
+        assert.deepEqual(
+          [backend.name, backend.available],
+          [await wanted(), (await inThisNode()).available],
+        );
       });
 
       it('hashes in worker threads', async () => {
         assert.deepEqual(await start(runApp, 'workers.mjs'), Array(4).fill(await wanted()));
       });
 
-      it('hashes FIFOs, one of them empty', async () => {
-        const cwd = await installedProject();
-        await run(['mkfifo', 'full', 'empty'], { cwd });
-        const [digests] = await Promise.all([
-          runApp([await tool(name), ...flags, 'paths.mjs', 'full', 'empty'], { cwd, env, timeout: 30_000 }),
-          run(['cp', 'sample.bin', 'full'], { cwd, timeout: 30_000 }),
-          run(['cp', '/dev/null', 'empty'], { cwd, timeout: 30_000 }),
+      async function throughFifo(source) {
+        const options = { cwd: await installedProject(), env, timeout: 20_000 };
+        await run(['mkfifo', 'fifo'], options);
+        const [[digest]] = await Promise.all([
+          runApp([await tool(name), ...flags, 'paths.mjs', 'fifo'], options),
+          run(['cp', source, 'fifo'], options),
         ]);
-        assert.deepEqual(digests, [EXPECTED.sha3, EXPECTED.prefixes[0]]);
+        return digest;
+      }
+
+      it('hashes a FIFO', async () => {
+        assert.equal(await throughFifo('sample.bin'), EXPECTED.sha3);
+      });
+
+      it('hashes a FIFO whose writer sends nothing', async () => {
+        assert.equal(await throughFifo('/dev/null'), EXPECTED.prefixes[0]);
       });
 
       it('runs the command', async () => {
@@ -72,6 +84,9 @@ it('Bun takes the right binary from a build that left both in one folder', async
   cpSync(at(binaries[1]), at('build/Release/sha3_qsc.node'));
   for (const [i, path] of binaries.entries()) cpSync(at(path), at(BUILT[i]));
   rmSync(at('prebuilds'), { recursive: true });
-  const { backend } = await runApp([await tool('bun'), '--no-install', 'main.mjs'], { cwd, env: QUIET });
+  const { backend } = await runApp([await tool('bun'), '--no-install', 'main.mjs'], {
+    cwd,
+    env: QUIET,
+  });
   assert.deepEqual(backend, await inThisNode());
 });

@@ -56,7 +56,10 @@ for (const SHA3_NATIVE_BACKEND of ['native', 'wasm']) {
 
       it('in Jest, also with fs mocked', async () => {
         const cwd = await installedProject();
-        writeFileSync(join(cwd, 'a.test.js'), `const sha3 = require('sha3-native');${body('jest', hasDom)}`);
+        writeFileSync(
+          join(cwd, 'a.test.js'),
+          `const sha3 = require('sha3-native');${body('jest', hasDom)}`,
+        );
         writeFileSync(join(cwd, 'mocked.test.js'), MOCKED);
         const testEnvironment = hasDom ? await tool('jestJsdom') : 'node';
         assert.equal(await jest(cwd, { testEnvironment }, { env }), 4);
@@ -64,9 +67,15 @@ for (const SHA3_NATIVE_BACKEND of ['native', 'wasm']) {
 
       it('in Vitest', async () => {
         const cwd = await installedProject();
-        writeFileSync(join(cwd, 'a.test.mjs'), `import * as sha3 from 'sha3-native';${body('vi', hasDom)}`);
+        writeFileSync(
+          join(cwd, 'a.test.mjs'),
+          `import * as sha3 from 'sha3-native';${body('vi', hasDom)}`,
+        );
         const args = ['run', '--globals', '--environment', environment];
-        const { stdout } = await run([process.execPath, await tool('vitest'), ...args], { cwd, env: { ...env, NO_COLOR: '1' } });
+        const { stdout } = await run([process.execPath, await tool('vitest'), ...args], {
+          cwd,
+          env: { ...env, NO_COLOR: '1' },
+        });
         assert.match(stdout, /Tests +3 passed/);
       });
     });

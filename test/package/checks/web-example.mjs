@@ -27,7 +27,10 @@ describe('examples/web', () => {
       files[`/examples/web/${name}`] = readFileSync(join(ROOT, 'examples/web', name));
     site = await serve(files);
     const { chromium } = await import(pathToFileURL(await tool('playwright')));
-    browser = await chromium.launch({ executablePath: findBrowser('chromium'), args: CHROMIUM_FLAGS });
+    browser = await chromium.launch({
+      executablePath: findBrowser('chromium'),
+      args: CHROMIUM_FLAGS,
+    });
     page = await browser.newPage({ viewport: { width: 900, height: 820 } });
     page.on('pageerror', (error) => errors.push(error));
     await page.goto(`${site.url}/examples/web/index.html`);
@@ -77,17 +80,19 @@ describe('examples/web', () => {
     writeFileSync(path, '');
     truncateSync(path, 2 ** 30);
     await page.setInputFiles('#picker', path);
-    const { shown, longest } = await row('hashing').locator('progress').evaluate(async (bar) => {
-      const values = new Set();
-      let longest = 0;
-      for (let frame = 0; frame < 1500 && bar.position < 0.15; frame++) {
-        const start = performance.now();
-        await new Promise(requestAnimationFrame);
-        longest = Math.max(longest, performance.now() - start);
-        values.add(bar.position);
-      }
-      return { shown: values.size, longest };
-    });
+    const { shown, longest } = await row('hashing')
+      .locator('progress')
+      .evaluate(async (bar) => {
+        const values = new Set();
+        let longest = 0;
+        for (let frame = 0; frame < 1500 && bar.position < 0.15; frame++) {
+          const start = performance.now();
+          await new Promise(requestAnimationFrame);
+          longest = Math.max(longest, performance.now() - start);
+          values.add(bar.position);
+        }
+        return { shown: values.size, longest };
+      });
     t.diagnostic(`${shown} steps were drawn, at most ${Math.round(longest)} ms apart`);
     assert.ok(shown >= 5);
     if (process.env.SHA3_SCREENSHOT) await page.screenshot({ path: process.env.SHA3_SCREENSHOT });

@@ -10,7 +10,9 @@ import { vectorFolder } from './checkout.mjs';
 import { installedProject, PACKAGE } from './project.mjs';
 import { once } from './run.mjs';
 
-export const webBuild = once(async () => readFileSync(join(await installedProject(), PACKAGE, 'dist/web.mjs')));
+export const webBuild = once(async () =>
+  readFileSync(join(await installedProject(), PACKAGE, 'dist/web.mjs')),
+);
 
 const pageFiles = async () => ({
   '/web.mjs': await webBuild(),

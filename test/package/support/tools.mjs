@@ -31,7 +31,12 @@ const NPM_TOOLS = {
   vite: ['vite@8.4.5', 'bin/vite.js'],
   ncc: ['@vercel/ncc@0.45.0', 'dist/ncc/cli.js'],
   webpack: ['webpack@5.114.1', 'lib/index.js'],
-  rollup: ['rollup@5.0.4', 'package.json', '@rollup/plugin-node-resolve@16.1.0', '@rollup/plugin-commonjs@29.1.2'],
+  rollup: [
+    'rollup@5.0.4',
+    'package.json',
+    '@rollup/plugin-node-resolve@16.1.0',
+    '@rollup/plugin-commonjs@29.1.2',
+  ],
   postject: ['postject@1.0.0-alpha.6', 'dist/cli.js'],
   playwright: ['playwright-core@1.66.1', 'index.mjs'],
   workerd: ['workerd@1.20261211.1', 'lib/main.js'],
@@ -48,7 +53,8 @@ export function fromNpm(...specs) {
   return join(folder, 'node_modules');
 }
 
-const npmFile = (spec, file, ...others) => join(fromNpm(spec, ...others), spec.slice(0, spec.lastIndexOf('@')), file);
+const npmFile = (spec, file, ...others) =>
+  join(fromNpm(spec, ...others), spec.slice(0, spec.lastIndexOf('@')), file);
 
 /** The path of a tool's main file. */
 export async function tool(name) {
