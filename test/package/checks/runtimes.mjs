@@ -62,6 +62,15 @@ for (const [name, flags] of Object.entries(RUNTIMES)) {
         assert.equal(await throughFifo('/dev/null'), EXPECTED.prefixes[0]);
       });
 
+      it('stops waiting for a FIFO when told to, and exits', async () => {
+        const options = { cwd: await installedProject(), env, timeout: 20_000 };
+        await run(['mkfifo', 'fifo'], options);
+        assert.equal(
+          await runApp([await tool(name), ...flags, 'abort.mjs', 'fifo'], options),
+          'AbortError',
+        );
+      });
+
       it('runs the command', async () => {
         const { stdout } = await start(run, `${PACKAGE}/dist/cli.js`, 'sample.bin');
         assert.equal(stdout, `${EXPECTED.sha3}  sample.bin\n`);

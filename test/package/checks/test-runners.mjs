@@ -71,12 +71,14 @@ for (const SHA3_NATIVE_BACKEND of ['native', 'wasm']) {
           join(cwd, 'a.test.mjs'),
           `import * as sha3 from 'sha3-native';${body('vi', hasDom)}`,
         );
-        const args = ['run', '--globals', '--environment', environment];
-        const { stdout } = await run([process.execPath, await tool('vitest'), ...args], {
-          cwd,
-          env: { ...env, NO_COLOR: '1' },
-        });
-        assert.match(stdout, /Tests +3 passed/);
+        for (const pool of ['forks', 'vmThreads']) {
+          const args = ['run', '--globals', '--environment', environment, '--pool', pool];
+          const { stdout } = await run([process.execPath, await tool('vitest'), ...args], {
+            cwd,
+            env: { ...env, NO_COLOR: '1' },
+          });
+          assert.match(stdout, /Tests +3 passed/);
+        }
       });
     });
   }
