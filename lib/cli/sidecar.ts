@@ -22,12 +22,13 @@ function onlyLineOf(list: ByteString): ByteString | undefined {
  */
 export function readSidecar(list: ByteString, takesTag: boolean): Line | undefined {
   const [, name, extension = ''] = NAME.exec(list) ?? [];
-  const algorithm = findAlgorithm(extension);
-  if (algorithm === undefined && extension.toLowerCase() !== 'sha3') return undefined;
-  const text = isRereadable(inspect(list)) ? onlyLineOf(list) : undefined;
+  const text = extension !== '' && isRereadable(inspect(list)) ? onlyLineOf(list) : undefined;
   const listed =
     text === undefined ? undefined : readDigest(text.trim().replace(/^0x(?=[0-9a-f]+$)/i, ''));
   if (listed === undefined) return undefined;
+  // Last, because a search that fails takes milliseconds.
+  const algorithm = findAlgorithm(extension);
+  if (algorithm === undefined && extension.toLowerCase() !== 'sha3') return undefined;
   return {
     ...listed,
     tag: takesTag ? algorithm?.name : undefined,
