@@ -14,6 +14,8 @@ const MAY_IMPORT = {
   wasm: ['core'],
   node: ['core', 'wasm'],
   web: ['core', 'wasm'],
+  noble: ['core/extend.ts'],
+  ethereum: ['core/extend.ts'],
   storage: DOORS,
   qsc: [...DOORS, 'storage'],
   hkds: [...DOORS, 'storage', 'qsc'],

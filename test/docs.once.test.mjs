@@ -24,7 +24,16 @@ const read = (page) => readFileSync(join(root, page), 'utf8');
 const project = temporaryDirectory();
 mkdirSync(join(project, 'node_modules'));
 symlinkSync(root, join(project, 'node_modules/sha3-native'), 'junction');
-symlinkSync(join(root, 'node_modules/ethers'), join(project, 'node_modules/ethers'), 'junction');
+for (const name of [
+  '@ethereumjs',
+  '@noble',
+  'ethers',
+  'merkletreejs',
+  'multiformats',
+  'ox',
+  'viem',
+])
+  symlinkSync(join(root, 'node_modules', name), join(project, 'node_modules', name), 'junction');
 
 function anchorsOf(page) {
   return [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>

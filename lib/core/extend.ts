@@ -44,7 +44,9 @@ export { Hasher } from './hasher.js';
 export type { Kernels, Message } from './kernels.js';
 export {
   Field,
+  LONGEST_SHORT,
   offHeap,
+  SpongeField,
   spongeState,
   STATE_SIZE,
   StateEngine,
