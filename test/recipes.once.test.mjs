@@ -1,9 +1,18 @@
+import { Common, Mainnet } from '@ethereumjs/common';
+import { createLegacyTx } from '@ethereumjs/tx';
 import { keccak_256 } from '@noble/hashes/sha3.js';
+import { SimpleMerkleTree } from '@openzeppelin/merkle-tree';
 import { ethers } from 'ethers';
+import jsSha3 from 'js-sha3';
+import createKeccakHash from 'keccak';
 import { MerkleTree } from 'merkletreejs';
-import { keccak256 } from 'sha3-native';
+import * as Engine from 'ox/Engine';
+import * as Hash from 'ox/Hash';
+import { createHash, sha3_256, shake128 } from 'sha3-native';
+import { keccak256 } from 'sha3-native/ethereum';
+import * as standIn from 'sha3-native/noble';
 import { expect, test, vi } from 'vitest';
-import { merkleRoot } from '../examples/merkle.mjs';
+import { merkleRoot, sortedPairRoot } from '../examples/merkle.mjs';
 import { hex, noise } from './support/bytes.mjs';
 
 test('ethers gives the same results with our keccak256 registered', () => {
@@ -31,3 +40,50 @@ test.each([1, 2, 3, 7, 8, 1001])(
     );
   },
 );
+
+test('merkletreejs hashes addresses as bytes', () => {
+  const addresses = Array.from({ length: 9 }, (_, i) => noise(20, i));
+  const rootOf = (leaves, hash) =>
+    new MerkleTree(leaves, hash, { hashLeaves: true, sortPairs: true }).getHexRoot();
+  const texts = addresses.map((address) => `0x${hex(address)}`);
+  expect(rootOf(texts, keccak256)).toBe(rootOf(addresses, keccak_256));
+});
+
+// The benchmark compares the roots of 100,000 leaves, which takes OpenZeppelin's code seconds.
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 1001])("%i leaves have OpenZeppelin's root", (count) => {
+  // Some leaves are equal, and some differ only after the bytes that are compared first.
+  const leaves = Array.from({ length: count }, (_, i) => noise(32, i % 900).fill(0, 0, i % 6));
+  expect(`0x${hex(sortedPairRoot(Buffer.concat(leaves)))}`).toBe(SimpleMerkleTree.of(leaves).root);
+});
+
+test("ox's Engine calls ours, for the same results", () => {
+  function results() {
+    const hasher = Hash.createKeccak256();
+    hasher.update(noise(300));
+    return [Hash.keccak256('0x1234'), hasher.clone().digest()];
+  }
+  const ours = { keccak256: vi.fn(keccak256), createKeccak256: vi.fn(standIn.keccak_256.create) };
+  expect(Engine.with({ Hash: ours }, results)).toEqual(results());
+  for (const each of Object.values(ours)) expect(each).toHaveBeenCalled();
+});
+
+test("ethereumjs's customCrypto calls ours, for the same transaction", () => {
+  function signed(customCrypto) {
+    const common = new Common({ chain: Mainnet, customCrypto });
+    return createLegacyTx({ data: noise(300) }, { common })
+      .sign(noise(32))
+      .hash();
+  }
+  const ours = vi.fn(keccak256);
+  expect(signed({ keccak256: ours })).toEqual(signed({}));
+  expect(ours).toHaveBeenCalled();
+});
+
+test('the calls for moving from js-sha3 and keccak give what those do', () => {
+  const data = noise(200);
+  expect(sha3_256(data, 'hex')).toBe(jsSha3.sha3_256(data));
+  expect(shake128(data, { length: 32, encoding: 'hex' })).toBe(jsSha3.shake128(data, 256));
+  const digest = createHash('keccak256').update(data).digest('hex');
+  expect(digest).toBe(jsSha3.keccak256.create().update(data).hex());
+  expect(digest).toBe(createKeccakHash('keccak256').update(data).digest('hex'));
+});

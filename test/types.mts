@@ -1,6 +1,10 @@
 // Compiled by `npm run typecheck`, and never run: return types follow the encoding.
 import type { Hash } from 'node:crypto';
+import type { CHash, CHashXOF } from '@noble/hashes/utils.js';
+import type { CHash as CHash1, CHashXO } from 'noble-hashes-1/utils';
 import * as api from 'sha3-native';
+import { keccak256 } from 'sha3-native/ethereum';
+import * as noble from 'sha3-native/noble';
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
 const is =
@@ -32,3 +36,27 @@ new api.Digest().digest('text');
 api.hashMany('sha3-256', [], 'text');
 // @ts-expect-error -- SHA-3 has no length to choose
 api.sha3_256('', { length: 4 });
+
+is<string>()(api.kmac256('', { key: '', encoding: 'hex' }));
+is<Buffer<ArrayBuffer>>()(api.kmac128('', { key: '', length: 16 }));
+is<string>()(api.kt128('', 'hex'));
+is<Buffer<ArrayBuffer>>()(api.cshake256('', { customization: '' }));
+is<Buffer<ArrayBuffer>>()(api.turboshake128('', { domain: 7 }));
+// @ts-expect-error -- no key
+api.kmac256('');
+// @ts-expect-error -- no key
+api.kmac256('', 'hex');
+// @ts-expect-error -- no key
+api.kmac128('', { length: 16 });
+// @ts-expect-error -- no key
+api.kmac128('', { key: undefined });
+// @ts-expect-error -- KT takes no key
+api.kt256('', { key: '' });
+
+noble.keccak_256 satisfies CHash;
+noble.sha3_512 satisfies CHash1;
+noble.shake128 satisfies CHash;
+noble.shake256 satisfies CHashXOF<noble.Keccak, noble.ShakeOpts>;
+noble.shake256 satisfies CHashXO;
+is<Uint8Array<ArrayBuffer>>()(noble.shake128.create().update('').xof(1));
+is<Uint8Array<ArrayBuffer>[]>()(['0x00'].map(keccak256));
