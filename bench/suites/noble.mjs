@@ -1,5 +1,6 @@
 // `sha3-native/noble` beside noble itself, alone and under the packages that import it.
 import * as noble from '@noble/hashes/sha3.js';
+import { backend } from 'sha3-native';
 import * as ours from 'sha3-native/noble';
 import { withAndWithoutAlias } from '../../test/noble/bundle.mjs';
 import { KiB, randomData } from '../support.mjs';
@@ -71,7 +72,13 @@ const ownCopy = (work) => new Function(`return ${work} // ${copies++}`)();
 export default async function (bench) {
   /** @type {(title: string, works: (() => unknown)[], target?: number) => Promise<void>} */
   const compare = (title, [first, second], target = 1) =>
-    bench.compare({ title, ours: first, peers: { noble: second }, targets: { noble: target } });
+    bench.compare({
+      title,
+      ours: first,
+      peers: { noble: second },
+      // WebAssembly only has to keep up.
+      targets: { noble: backend.name === 'wasm' ? 1 : target },
+    });
   const modules = [/** @type {typeof noble} */ (/** @type {unknown} */ (ours)), noble];
 
   for (const [title, length, work, target] of CALLS) {

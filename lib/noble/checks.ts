@@ -11,7 +11,7 @@ export type Input = Uint8Array | string;
 function isBytes(value: unknown): value is Uint8Array {
   return (
     value instanceof Uint8Array ||
-    (ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array')
+    (ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array')
   );
 }
 

@@ -212,7 +212,6 @@ export class Keccak {
 
   /** Makes `to`, or a new hasher, a copy of this one. */
   _cloneInto(to?: Keccak): Keccak {
-    // eslint-disable-next-line @typescript-eslint/prefer-nullish-coalescing -- noble takes any falsy value
     const copy = to || new Keccak(this.blockLen, this.suffix, this.outputLen);
     if (this._state !== undefined || copy === to) copy.state.set(this.state);
     copy.blockLen = this.blockLen;
