@@ -2,7 +2,7 @@ import { kernels } from '#platform';
 import { NO_BYTES, toBytes } from './arguments.js';
 import { handled } from './async/abort.js';
 import { absorbSlice } from './async/absorb.js';
-import type { Source } from './async/source.js';
+import { inputChanged, type Source } from './async/source.js';
 import type { Tally, Task } from './async/task.js';
 import type { Engine, Packing, Squeezer } from './engine.js';
 import type { Message } from './kernels.js';
@@ -225,6 +225,7 @@ export abstract class TreeEngine implements Engine {
         task.check();
         const { length } = slice;
         const finish = (): void => {
+          if (slice.length < length) throw inputChanged();
           source.release?.(slice);
           tally(length);
         };

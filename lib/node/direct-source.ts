@@ -1,7 +1,7 @@
 // Reads Node's own streams by their events, and without a copy.
 import fs from 'node:fs';
 import type { Readable } from 'node:stream';
-import type { Source } from '../core/async/source.js';
+import { inputChanged, type Source } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
 import { decode } from './decode.js';
@@ -34,10 +34,19 @@ class DirectSource extends ChunkQueue {
   ) {
     super(signal);
     stream.on('data', (chunk: Uint8Array | string) => {
+      // Only a chunk that an earlier listener has transferred is empty.
+      if (chunk.length === 0 && typeof chunk !== 'string') this.fail(inputChanged());
       this.push(typeof chunk === 'string' ? decode(chunk, 'utf8') : chunk);
       if (this.waiting < MOST_WAITING) return;
       this.isPaused = true;
       stream.pause();
+    });
+    // A pipe that has been undone leaves the stream paused, with nobody else to resume it.
+    stream.on('pause', () => {
+      if (this.isPaused) return;
+      queueMicrotask(() => {
+        if (!this.isPaused && !this.hasEnded && stream.listenerCount('data') === 1) stream.resume();
+      });
     });
     stream.on('end', () => {
       this.isComplete = true;

@@ -181,6 +181,37 @@ describe.each([
 
 const directory = temporaryDirectory();
 
+describe('a stream that has a second reader', () => {
+  const path = join(directory, 'shared');
+  writeFileSync(path, long);
+
+  test('is hashed whole, even if that reader fails', async () => {
+    for (const failure of [undefined, new Error('disk full')]) {
+      const stream = createReadStream(path);
+      const result = hashAsync('sha3-256', stream, 'hex');
+      stream
+        .pipe(
+          new Writable({ write: (_chunk, _encoding, done) => setImmediate(failure).then(done) }),
+        )
+        .on('error', () => {});
+      expect(await result).toBe(sha3(long));
+    }
+  });
+
+  test.each(['sha3-256', 'kt128'])(
+    'has no %s if that reader transfers its chunks',
+    async (name) => {
+      const transfer = ({ buffer }) => structuredClone(buffer, { transfer: [buffer] });
+      for (const listen of ['on', 'prependListener']) {
+        const stream = createReadStream(path);
+        const result = hashAsync(name, stream);
+        stream[listen]('data', transfer);
+        await expect(result).rejects.toMatchObject({ code: 'ERR_SHA3_INPUT_CHANGED' });
+      }
+    },
+  );
+});
+
 describe('hashThrough', () => {
   test('passes its data on, whatever the writer and the reader then do with it', async () => {
     function* reusing(size) {
