@@ -1,5 +1,5 @@
 // `sha3-native/ethereum`: Keccak-256 with the conventions of Ethereum's libraries.
-import { binaryToBytes, type Data, spongeState, StateEngine } from '../core/extend.js';
+import { binaryToBytes, spongeState, StateEngine } from '../core/extend.js';
 import { fromHex } from './hex.js';
 
 const engine = new StateEngine(spongeState(136, 0x01));
@@ -10,7 +10,9 @@ engine.freeze();
  *
  * @param data - Bytes, or `0x` and an even number of hex digits. Any other string is an error.
  */
-export function keccak256(data: Data): ReturnType<Uint8Array['slice']> {
+export function keccak256(
+  data: string | ArrayBufferView | ArrayBufferLike,
+): ReturnType<Uint8Array['slice']> {
   const bytes =
     typeof data === 'string'
       ? fromHex(data)
