@@ -29,7 +29,7 @@ test('keeps the order of more files than are ever under way, large and empty one
   const results = files.flatMap(([name]) => [`${name}: OK`, `${name}: OK`]);
   results.splice(6000, 0, 'gone: FAILED open or read', `${files[0][0]}: FAILED`);
   expect(folder.check(lines(...mixed))).toMatchObject({ status: 1, stdout: lines(...results) });
-}, 60_000);
+});
 
 test('a long list that breaks off keeps the results of its earlier lines', () => {
   const { status, stdout, stderr } = tree(['a']).check(
