@@ -1,7 +1,8 @@
 // Starts a headless browser that talks to nothing but loopback, and waits for its page's report.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { serve } from './serve.mjs';
@@ -97,6 +98,7 @@ export async function runInBrowser(name, files, { flags = [], headers } = {}) {
     site.close();
     browser.kill();
     await ended;
-    rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
+    // Its helpers outlive it for a moment, and go on writing.
+    await rm(profile, { recursive: true, force: true, maxRetries: 10 });
   }
 }
