@@ -73,6 +73,17 @@ describe('esbuild, for browsers', () => {
     });
   }
 
+  it('gets the web builds of noble and ethereum', async () => {
+    const cwd = await projectToBundle();
+    const page = `import { keccak256 } from 'sha3-native/ethereum';
+      import { keccak_256, sha3_256 } from 'sha3-native/noble';
+      const [empty, hex] = [new Uint8Array(0), (byte) => byte.toString(16).padStart(2, '0')];
+      if (String(keccak256('0x')) === String(keccak_256(empty)))
+        console.log(Array.from(sha3_256(empty), hex).join(''));`;
+    writeFileSync(join(cwd, 'page.mjs'), page);
+    await assertRunsAsPage(cwd, await bundle(cwd, 'page.mjs', forPage));
+  });
+
   it('makes at most 45 KB gzipped of everything', async (t) => {
     const { length } = gzipSync(await minified("export * from 'sha3-native';"));
     const file = gzipSync(await webBuild());
