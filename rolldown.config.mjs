@@ -63,11 +63,35 @@ function traceBinaries(deploy) {
   deploy(\`\${__dirname}/../build/Release/qsc/sha3_qsc.node\`);
 }`;
 
+const BUILT_IN = `
+function builtIn(id, load) {
+  try {
+    return load();
+  } catch (error) {
+    if (process.getBuiltinModule === undefined) throw error;
+    return process.getBuiltinModule(id);
+  }
+}`;
+
+/**
+ * esbuild, given any --conditions, takes the CommonJS build, and the ES modules that it writes have no
+ * `require`. No line moves, so the source maps hold.
+ * @type {import('rolldown').Plugin}
+ */
+const builtInsWithoutRequire = {
+  name: 'built-ins-without-require',
+  renderChunk(code) {
+    const changed = code.replace(/require\(("node:[\w/]+")\)/g, 'builtIn($1, () => $&)');
+    return changed === code ? null : { code: changed + BUILT_IN, map: null };
+  },
+};
+
 export default defineConfig([
   // What Node runs. It takes half a millisecond to load each file, so the core is one.
   {
     ...forNode,
     input: { ...inputsOf(NODE_ENTRIES), cli: inLib('cli/index.ts') },
+    plugins: [builtInsWithoutRequire],
     output: {
       ...commonJs,
       dir: 'dist',
@@ -86,7 +110,11 @@ export default defineConfig([
     ...forWeb,
     input: inLib('web/index.ts'),
     output: [
-      { ...mapped, file: 'dist/web.mjs' },
+      {
+        ...mapped,
+        file: 'dist/web.mjs',
+        minify: { compress: false, mangle: { keepNames: { class: true, function: true } } },
+      },
       { ...commonJs, file: 'dist/web.js' },
     ],
   },

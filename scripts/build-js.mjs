@@ -55,9 +55,11 @@ for (const { output, ...input } of config) {
 for (const [name, folder] of Object.entries(NODE_ENTRIES)) {
   // On Node `import` wraps `require`, so that both give the same classes.
   const names = exportsOf.get(name)?.join(', ');
+  // If CommonJS throws while it is imported, Node 20 ends the process even though the error is caught.
+  writeFileSync(`dist/load-${name}.js`, `module.exports = () => require('./${name}.js');\n`);
   writeFileSync(
     `dist/${name}.mjs`,
-    `import api from './${name}.js';\nexport const { ${names} } = api;\nexport default api;\n`,
+    `import load from './load-${name}.js';\nconst api = load();\nexport const { ${names} } = api;\nexport default api;\n`,
   );
   writeFileSync(`dist/modules/${name}.mjs`, withDefault(`./${folder}/index.mjs`));
   writeTypes(`dist/${name}`, `./types/${folder}/index.js`);

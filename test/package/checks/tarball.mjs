@@ -41,9 +41,9 @@ describe('the tarball', () => {
       assert.ok(!(name in MANIFEST.scripts), name);
   });
 
-  it('brings in nothing but node-addon-api and node-gyp-build', async () => {
+  it('brings in nothing but node-gyp-build', async () => {
     const names = readdirSync(join(await installedProject(), 'node_modules'));
-    const expected = /^(\..*|node-addon-api|node-gyp-build|sha3-native)$/;
+    const expected = /^(\..*|node-gyp-build|sha3-native)$/;
     assert.deepEqual(
       names.filter((name) => !expected.test(name)),
       [],
