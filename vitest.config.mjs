@@ -9,7 +9,7 @@ const backends = chosen ? [chosen] : backend.available;
 // A `.once.test.mjs` file does not depend on the kernels. Every other file runs on each back end.
 const once = 'test/**/*.once.test.mjs';
 
-const nativeOnly = ['test/{qsc,hkds,skdp}/**', 'test/node/addon.test.mjs'];
+const nativeOnly = ['test/{qsc,hkds,skdp,storage}/**', 'test/node/addon.test.mjs'];
 
 export default defineConfig({
   test: {

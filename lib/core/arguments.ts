@@ -157,7 +157,12 @@ export function toMessage(value: unknown, what: string): Message {
 
 /** As `toBytes`, but also takes a secret KeyObject. */
 export function toKey(value: unknown, what: string): Uint8Array {
-  if (typeof value !== 'object' || value === null || !('symmetricKeySize' in value))
+  if (
+    typeof value !== 'object' ||
+    value === null ||
+    ArrayBuffer.isView(value) ||
+    !('symmetricKeySize' in value)
+  )
     return toBytes(value, what);
   return toBytes((value as unknown as Exclude<Key, Data>).export(), what);
 }

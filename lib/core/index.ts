@@ -1,7 +1,7 @@
 // What the main entry point has on every platform.
 export { backend, type InputEncoding } from '#platform';
 export type { Spelling } from './algorithm.js';
-export type { Data } from './arguments.js';
+export type { Data, Key } from './arguments.js';
 export type { AsyncInput } from './async/hash-async.js';
 export type { AsyncOptions } from './async/task.js';
 export type { BatchOptions } from './batch/batch.js';

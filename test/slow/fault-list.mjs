@@ -100,13 +100,13 @@ export const FAULTS = [
   ['lib/skdp/packet.ts', 'sequence === expected', 'sequence >= expected', 'skdp/'],
   [
     'lib/skdp/handshake.ts',
-    '!native.equal(proof, this.suite.hash(this.#challenge))',
+    '!kernels.equal(proof, this.suite.hash(this.#challenge))',
     'false',
     'skdp/',
   ],
   [
     'lib/skdp/handshake.ts',
-    '!native.equal(tagOf(packet), packet.subarray(-size))',
+    '!kernels.equal(tagOf(packet), packet.subarray(-size))',
     'false',
     'skdp/',
   ],

@@ -48,9 +48,7 @@ export class OwnStrings {
   }
 
   keyAt(index: number): Uint8Array {
-    return this.keys === undefined
-      ? this.common.key
-      : entryToBytes(this.keys[index], 'key', index, toKey);
+    return this.keys === undefined ? this.common.key : entryToBytes(this.keys[index], 'key', index);
   }
 
   customizationAt(index: number): Uint8Array {
@@ -152,15 +150,10 @@ export class Batch {
 }
 
 /** Builds the entry's name only for an error: for every entry it would cost more than the hash. */
-export function entryToBytes(
-  value: unknown,
-  list: string,
-  index: number,
-  convert = toBytes,
-): Uint8Array {
+export function entryToBytes(value: unknown, list: string, index: number): Uint8Array {
   try {
-    return convert(value, list);
+    return toBytes(value, list);
   } catch {
-    return convert(value, `${list}[${index}]`);
+    return (list === 'key' ? toKey : toBytes)(value, `${list}[${index}]`);
   }
 }
