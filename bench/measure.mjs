@@ -47,8 +47,10 @@ async function prepare(work) {
   const isAsync = first instanceof Promise;
   await first;
   let calls = 1;
+  const isShort = async () => (await millisecondsFor(work, isAsync, calls)) < TURN_MS;
   for (let warmUps = 0; warmUps < 2; warmUps++) {
-    while ((await millisecondsFor(work, isAsync, calls)) < TURN_MS) calls *= 2;
+    // Twice, since one long turn may be a stall.
+    while ((await isShort()) || (await isShort())) calls *= 2;
   }
   return { work, isAsync, calls, times: /** @type {number[]} */ ([]) };
 }

@@ -10,11 +10,10 @@ export class Sha3Error extends Error {
     super(message, options);
     this.code = code;
   }
-
-  static {
-    this.prototype.name = 'Sha3Error';
-  }
 }
+
+// Not in a static block: Safari before 16.4 must parse this, to be told that it has no SIMD.
+Sha3Error.prototype.name = 'Sha3Error';
 
 export function typeError(code: string, message: string): TypeError {
   return Object.assign(new TypeError(message), { code });

@@ -47,6 +47,23 @@ async function open(path: fs.PathLike, signal: AbortSignal | undefined): Promise
   }
 }
 
+const loopWatchesFifos = (): boolean =>
+  process.platform === 'linux' && !process.versions.bun && !process.versions.deno;
+
+/** Without the addon or the event loop, only an open that blocks sees a writer that sends nothing. No abort can end it. */
+const waitsInOpen = (signal: AbortSignal | undefined): boolean =>
+  addon === undefined && !loopWatchesFifos() && signal === undefined;
+
+async function openAfterWriter(path: fs.PathLike): Promise<number> {
+  const stats = await fs.promises.stat(path).catch(() => undefined);
+  const waited = stats?.isFIFO() === true ? await fs.promises.open(path) : undefined;
+  try {
+    return await open(path, undefined);
+  } finally {
+    await waited?.close();
+  }
+}
+
 let permits: Semaphore | undefined;
 
 /** Bounds the descriptors and buffers of all calls together. Only regular files count. */
@@ -69,7 +86,7 @@ export class FileSource extends FileReader implements Source {
   ) {
     super(path, stats);
     this.isRegular = stats.isFile();
-    this.awaitsWriter = stats.isFIFO();
+    this.awaitsWriter = stats.isFIFO() && !waitsInOpen(signal);
     // A FIFO may be waiting for a file that is waiting for its permit.
     if (!this.isRegular) openFiles().release();
   }
@@ -87,12 +104,7 @@ export class FileSource extends FileReader implements Source {
     }).catch((error: unknown) => error);
     this.awaitsWriter &&= answer === 0;
     if (!this.awaitsWriter) return answer;
-    if (
-      addon === undefined &&
-      process.platform === 'linux' &&
-      !process.versions.bun &&
-      !process.versions.deno
-    ) {
+    if (addon === undefined && loopWatchesFifos()) {
       const { Socket } = await import('node:net');
       this.socket = readOwnChunks(
         new Socket({ fd: this.descriptor, readable: true, writable: false }),
@@ -152,7 +164,7 @@ export async function openFile(
   await openFiles().acquire(signal);
   let descriptor: number | undefined;
   try {
-    descriptor = await open(path, signal);
+    descriptor = await (waitsInOpen(signal) ? openAfterWriter(path) : open(path, signal));
     return new FileSource(descriptor, path, await fstat(descriptor), signal);
   } catch (error) {
     if (descriptor !== undefined) await close(descriptor);

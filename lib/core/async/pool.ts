@@ -2,7 +2,8 @@
 import { measurePool, nextTurn } from '#platform';
 import { Semaphore } from './semaphore.js';
 
-const LONGEST_TURN_MS = 1;
+/** Less would pause and resume the sockets of a busy server so often that it costs a fifth more. */
+const LONGEST_TURN_MS = 3;
 
 /**
  * Keeps steps that may all be microtasks from holding the event loop. Before each step:

@@ -25,6 +25,8 @@ export class Queue<T> {
     const { first } = this;
     if (first === undefined) return undefined;
     this.first = first.next;
+    // A dead link in the old generation would keep all later values alive until a full collection.
+    first.next = undefined;
     if (this.first === undefined) this.last = undefined;
     this.length--;
     return first.value;
