@@ -46,7 +46,7 @@ export function checkOptionNames(
 /** For the functions, where `(data, 'hex', { key })` would otherwise lose the key. */
 export function checkOptionsAreLast(surplus: unknown): void {
   if (surplus !== undefined)
-    checkNoSurplus([surplus], '(…, { encoding, …options }), with one argument for both');
+    checkNoSurplus([surplus], '(..., { encoding, ...options }), with one argument for both');
 }
 
 /** A surplus argument usually means a mistaken order, so it is never ignored. */

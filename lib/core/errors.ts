@@ -3,7 +3,7 @@
  * `RangeError` instead; all three have a stable `code`.
  */
 export class Sha3Error extends Error {
-  /** Names the cause: `ERR_SHA3_…`, `ABORT_ERR`, or a system code such as `ENOENT`. */
+  /** Names the cause: `ERR_SHA3_...`, `ABORT_ERR`, or a system code such as `ENOENT`. */
   readonly code: string;
 
   constructor(code: string, message: string, options?: { cause?: unknown }) {
@@ -40,5 +40,5 @@ export function wrongValue(message: string): TypeError {
 
 /** Quotes a name that was not recognized, short and printable. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}...` : text);
 }

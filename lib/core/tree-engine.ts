@@ -11,7 +11,7 @@ import type { StateReader, StateWriter } from './state/fields.js';
 
 const LARGEST_GROUP = 2 ** 20;
 const SMALLEST_GROUP = 2 ** 12;
-const chainingValues = /* @__PURE__ */ new Uint8Array(2 ** 15);
+const chainingValues = /* @__PURE__ */ new Uint8Array(2 ** 17);
 
 /** A sponge that must take the next `room` bytes by itself, before whole leaves can follow. */
 export interface Edge {

@@ -1,5 +1,5 @@
 // Reads Node's own streams by their events, and without a copy.
-import fs from 'node:fs';
+import { ReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { inputChanged, type Source } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
@@ -20,7 +20,7 @@ export function hasOwnChunks(stream: object): stream is Readable {
   return (
     socket?.parser?.incoming === stream ||
     HTTP2_CLASSES.includes(constructor?.name ?? '') ||
-    constructor === fs.ReadStream
+    constructor === ReadStream
   );
 }
 

@@ -1,5 +1,15 @@
 // Reads a file off the event loop.
-import fs from 'node:fs';
+import {
+  close as closeFile,
+  constants,
+  fstat as statFile,
+  open as openPath,
+  type PathLike,
+  promises,
+  read,
+  type Stats,
+} from 'node:fs';
+import type * as Net from 'node:net';
 import { setTimeout } from 'node:timers';
 import { handled, throwIfAborted } from '../core/async/abort.js';
 import { Semaphore } from '../core/async/semaphore.js';
@@ -9,6 +19,7 @@ import { readOwnChunks } from './direct-source.js';
 import { poolSize } from './environment.js';
 import { codeOf, FileReader, pauseAfter, type Request } from './file-reader.js';
 import { fileError, toPath } from './path.js';
+import { requireFrom } from './require.js';
 import { giveReadBuffer, takeReadBuffer } from './read-buffers.js';
 
 function call<T>(start: (callback: (error: Error | null, result?: T) => void) => void): Promise<T> {
@@ -22,21 +33,21 @@ function call<T>(start: (callback: (error: Error | null, result?: T) => void) =>
 
 const sleep = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
-const fstat = (descriptor: number): Promise<fs.Stats> =>
+const fstat = (descriptor: number): Promise<Stats> =>
   call((done) => {
-    fs.fstat(descriptor, done);
+    statFile(descriptor, done);
   });
 const close = (descriptor: number): Promise<unknown> =>
   call((done) => {
-    fs.close(descriptor, done);
+    closeFile(descriptor, done);
   }).catch(() => {});
 
 /** Without O_NONBLOCK, a silent FIFO or terminal would hold a pool thread beyond any abort. */
-async function open(path: fs.PathLike, signal: AbortSignal | undefined): Promise<number> {
+async function open(path: PathLike, signal: AbortSignal | undefined): Promise<number> {
   for (let misses = 1; ; misses++) {
     try {
       return await call((done) => {
-        fs.open(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK, done);
+        openPath(path, constants.O_RDONLY | constants.O_NONBLOCK, done);
       });
     } catch (error) {
       // A process holds a lease on the file, and has now been told to give it up.
@@ -54,9 +65,9 @@ const loopWatchesFifos = (): boolean =>
 const waitsInOpen = (signal: AbortSignal | undefined): boolean =>
   addon === undefined && !loopWatchesFifos() && signal === undefined;
 
-async function openAfterWriter(path: fs.PathLike): Promise<number> {
-  const stats = await fs.promises.stat(path).catch(() => undefined);
-  const waited = stats?.isFIFO() === true ? await fs.promises.open(path) : undefined;
+async function openAfterWriter(path: PathLike): Promise<number> {
+  const stats = await promises.stat(path).catch(() => undefined);
+  const waited = stats?.isFIFO() === true ? await promises.open(path) : undefined;
   try {
     return await open(path, undefined);
   } finally {
@@ -80,8 +91,8 @@ export class FileSource extends FileReader implements Source {
 
   constructor(
     private readonly descriptor: number,
-    path: fs.PathLike,
-    stats: fs.Stats,
+    path: PathLike,
+    stats: Stats,
     private readonly signal: AbortSignal | undefined,
   ) {
     super(path, stats);
@@ -100,12 +111,12 @@ export class FileSource extends FileReader implements Source {
       return bytes?.length ?? 0;
     }
     const answer = await call((done) => {
-      fs.read(this.descriptor, buffer, at, buffer.length - at, null, done);
+      read(this.descriptor, buffer, at, buffer.length - at, null, done);
     }).catch((error: unknown) => error);
     this.awaitsWriter &&= answer === 0;
     if (!this.awaitsWriter) return answer;
     if (addon === undefined && loopWatchesFifos()) {
-      const { Socket } = await import('node:net');
+      const { Socket } = requireFrom('/', 'node:net') as typeof Net; // it takes milliseconds to load
       this.socket = readOwnChunks(
         new Socket({ fd: this.descriptor, readable: true, writable: false }),
         this.signal,

@@ -1,11 +1,11 @@
 // Finds and loads a binary.
 import { existsSync } from 'node:fs';
-import Module from 'node:module';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Binary } from './addon.js';
 import { checkLibrary, findLibc } from './elf.js';
 import { variable } from './environment.js';
+import { requireFrom } from './require.js';
 
 /** native/node/exports.h has the same number, which changes with any function's meaning. */
 const FUNCTIONS_VERSION = 2;
@@ -22,11 +22,6 @@ function packageFolder(): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Bundlers rewrite a plain `require` or `createRequire`, but cannot follow this. */
-function requireFrom(folder: string, id: string): unknown {
-  return Reflect.get(Module, 'createRequire')(resolve(folder, 'package.json'))(id);
 }
 
 /** node-gyp-build also knows debug builds, other tags, and prebuilds beside the executable. */
