@@ -20,9 +20,11 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 /**
  * @param {string} program
  * @param {string[]} args
+ * @param {string} [input]
  */
-const command = (program, args) => () =>
+const command = (program, args, input) => () =>
   execFileSync(program, args, {
+    input,
     cwd: ROOT,
     env,
     encoding: 'utf8',
@@ -51,7 +53,7 @@ async function besideOpenssl(bench, { title, paths, bytes, target }) {
     title,
     bytes,
     ours: ours(['-b', ...names]),
-    peers: { [OPENSSL]: command('openssl', ['dgst', '-sha3-256', '-r', ...names]) },
+    peers: { [OPENSSL]: onEach('openssl', 'dgst', '-sha3-256', '-r') },
     targets: target === undefined ? {} : { [OPENSSL]: target },
   });
 }
@@ -87,13 +89,16 @@ async function realTree(bench) {
     .map((name) => `node_modules/${name}`)
     .filter((name) => statSync(join(ROOT, name)).isFile())
     .sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+  /** @param {string[]} words */
+  const onEach = (...words) =>
+    command('xargs', ['-0', '-s', '1000000', ...words], names.join('\0'));
   await bench.compare({
     title,
     bytes: names.reduce((sum, name) => sum + statSync(join(ROOT, name)).size, 0),
     ours: ours(['-b', '-r', 'node_modules']),
     peers: {
-      [OPENSSL]: command('openssl', ['dgst', '-sha3-256', '-r', ...names]),
-      ...(isInstalled('b3sum') && { '`b3sum`': command('b3sum', names) }),
+      [OPENSSL]: onEach('openssl', 'dgst', '-sha3-256', '-r'),
+      ...(isInstalled('b3sum') && { '`b3sum`': onEach('b3sum') }),
     },
     unlike: ['`b3sum`'],
     targets: { [OPENSSL]: 2.3 },

@@ -40,22 +40,32 @@ export function reporter(found: Set<Deviation>, isStrict: boolean): Report {
 export function readFlag(fields: Fields, ifFalse: Deviation, report: Report): boolean {
   const field = fields.optional('BOOLEAN');
   if (field === undefined) return false;
-  const { contents } = field;
-  if (contents.length === 1 && contents[0] !== 0 && contents[0] !== 0xff) {
+  try {
+    if (field.boolean()) return true;
+  } catch (error) {
+    if (field.contents.length !== 1) throw error;
     report('true-not-ff', { offset: field.offset + 2 });
     return true;
   }
-  if (field.boolean()) return true;
   report(ifFalse, field);
   return false;
 }
 
+function readAnyTime(field: Element, report: Report): Time {
+  try {
+    return field.time();
+  } catch (error) {
+    const { type } = field;
+    const isTime = type === 'UTCTime' || type === 'GeneralizedTime';
+    const normal = isTime ? normalTime(field.contents, type) : undefined;
+    if (normal === undefined) throw error;
+    report('time-not-canonical', { offset: field.offset + 2 });
+    return normal;
+  }
+}
+
 export function readDate(field: Element, report: Report): Time {
-  const { type } = field;
-  const isTime = type === 'UTCTime' || type === 'GeneralizedTime';
-  const normal = isTime ? normalTime(field.contents, type) : undefined;
-  if (normal !== undefined) report('time-not-canonical', { offset: field.offset + 2 });
-  const time = normal ?? field.time();
+  const time = readAnyTime(field, report);
   if (time.type === 'GeneralizedTime' && time.year >= 1950 && time.year < 2050)
     report('generalized-time-before-2050', field);
   return time;

@@ -50,7 +50,10 @@ export function typeName(
   tag: number,
 ): TypeName | undefined {
   if (tagClass !== 'universal' || tag >= 31) return undefined;
-  return constructed && STRINGS_BEYOND_QSC.includes(tag) ? undefined : NAMES_BY_NUMBER[tag];
+  // Nearly every constructed element is a SEQUENCE or a SET, and is spared the search.
+  return constructed && tag > TAG_NUMBERS.SET && STRINGS_BEYOND_QSC.includes(tag)
+    ? undefined
+    : NAMES_BY_NUMBER[tag];
 }
 
 export function isConstructedType(type: TypeName): boolean {

@@ -29,8 +29,8 @@ export type Outcome =
 
 /** Less than this is done before the threads have started. */
 const LEAST_GROUP_BYTES = 2 ** 22;
-/** How far the threads may run ahead of a large file. */
-const MOST_AHEAD = 4096;
+/** How far the threads may run ahead of a large file, to find others that share its lanes. */
+const MOST_AHEAD = 2 ** 15;
 /** A group counts as this many steps at least, since a few long lines take as much memory. */
 const LEAST_GROUP = 128;
 

@@ -22,8 +22,8 @@ type Paths = Iterable<unknown> | AsyncIterable<unknown>;
 type Group = (Result | Promise<Result>)[];
 
 const GROUP_SIZE = 256;
-/** How far the work may run ahead of a large file, or of a slow reader of the results. */
-const MOST_WAITING_RESULTS = 4096;
+/** How far the work may run ahead of a large file, to find others that share its lanes. */
+const MOST_WAITING_RESULTS = 2 ** 15;
 /** The same, where the digests are long. */
 const MOST_WAITING_BYTES = 2 ** 26;
 

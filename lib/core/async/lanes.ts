@@ -36,7 +36,7 @@ export class LaneQueue {
 
   /** @param usesLoop - Whether short slices are hashed on the event loop, as far as a turn allows. */
   constructor(
-    private readonly pool: Pool,
+    private readonly pool: Pick<Pool, 'hasThreads' | 'run'>,
     private idleThreads: number,
     readonly usesLoop: boolean,
   ) {}

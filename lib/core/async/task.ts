@@ -88,7 +88,8 @@ export class Task {
 
   /** Gives the task a queue of its own, for many messages, and returns how many to have under way at once. */
   takeLanes(): number {
-    if (this.lanes.usesLoop) this.lanes = new LaneQueue(this.pool, this.threads, false);
+    const share = { hasThreads: this.pool.hasThreads, run: this.onPool.bind(this) };
+    if (this.lanes.usesLoop) this.lanes = new LaneQueue(share, this.threads, false);
     this.largestSlice = 2 ** 18;
     // One group more than there are threads, so that a full one is waiting when a job ends.
     return Math.max(kernels.lanes, 4) * (this.threads + 1);
