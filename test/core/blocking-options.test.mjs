@@ -41,15 +41,15 @@ describe('threads', () => {
 });
 
 describe("hashMany's output", () => {
-  const offsets = Array.from({ length: 41 }, (_, i) => 64 * i);
+  const offsets = Array.from({ length: 201 }, (_, i) => 64 * i);
   const messages = cutAt(offsets);
   const data = long.subarray(0, offsets.at(-1));
   const expected = digestsOf('sha3-256', messages);
 
   test('is filled at its start, and returned', () => {
     for (const form of [messages, { data, size: 64 }, { data, offsets }]) {
-      const memory = new Uint8Array(1300).fill(9);
-      const output = new Uint32Array(memory.buffer, 4, 322);
+      const memory = new Uint8Array(6420).fill(9);
+      const output = new Uint32Array(memory.buffer, 4, 1602);
       expect(hashMany('sha3-256', form, { output })).toBe(output);
       expect(hex(memory)).toBe(`09090909${expected}${'09'.repeat(16)}`);
     }
@@ -59,7 +59,7 @@ describe("hashMany's output", () => {
     for (const at of [0, 700]) {
       const memory = Buffer.from(data);
       hashMany('sha3-256', { data: memory, size: 64 }, { output: memory.subarray(at) });
-      expect(hex(memory.subarray(at, at + 1280))).toBe(expected);
+      expect(hex(memory.subarray(at, at + 6400))).toBe(expected);
     }
   });
 

@@ -2,7 +2,7 @@
 import { measurePool, nextTurn } from '#platform';
 import { Semaphore } from './semaphore.js';
 
-/** Less would pause and resume the sockets of a busy server so often that it costs a fifth more. */
+/** Less would keep pausing and resuming the sockets of a busy server. */
 const LONGEST_TURN_MS = 3;
 
 /**

@@ -1,5 +1,5 @@
 // The batch calls: their arguments, and the forms of their result.
-import { allocate, type OwnBuffer } from '#platform';
+import type { OwnBuffer } from '#platform';
 import type { Algorithm } from '../algorithm.js';
 import { checkOptionNames } from '../arguments.js';
 import { ASYNC_RESULT_OPTIONS, Task } from '../async/task.js';
@@ -11,7 +11,7 @@ import { hashBatch, hashBatchLater } from './steps.js';
 
 const LONGEST_SPARE = 2 ** 20;
 /** Taken, never shared, since a getter in the caller's array can start another batch. */
-let spare: Uint8Array | undefined;
+let spare: ArrayBufferLike | undefined;
 
 /** Whether no message can be refused, or overwritten before it is read, once `target` has changed. */
 function canWriteDirectly({ messages, own }: Batch, target: Uint8Array): boolean {
@@ -27,22 +27,23 @@ function canWriteDirectly({ messages, own }: Batch, target: Uint8Array): boolean
 }
 
 function hashInto(batch: Batch, target: Uint8Array, threads: number): void {
-  if (canWriteDirectly(batch, target)) {
+  // Asking for the buffers takes longer than a short copy.
+  if (target.length > 2 ** 12 && canWriteDirectly(batch, target)) {
     batch.output = target;
     hashBatch(batch, threads);
     return;
   }
   const { length } = target;
-  const room =
-    length <= LONGEST_SPARE ? (spare ?? allocate(LONGEST_SPARE)) : allocateResult(length);
-  if (room === spare) spare = undefined;
-  batch.output = new Uint8Array(room.buffer, 0, length);
+  const isSpare = length <= LONGEST_SPARE;
+  const room = isSpare ? (spare ?? new ArrayBuffer(LONGEST_SPARE)) : allocateResult(length).buffer;
+  if (isSpare) spare = undefined;
+  batch.output = new Uint8Array(room, 0, length);
   try {
     hashBatch(batch, threads);
     toTarget(target, length, undefined).set(batch.output);
   } finally {
     if (batch.setup.initial.secret) batch.output.fill(0);
-    if (room.length === LONGEST_SPARE) spare = room;
+    if (isSpare) spare = room;
   }
 }
 
