@@ -41,7 +41,7 @@ sha3_problem sha3_permute(const backend *kernels, sha3_span words, size_t rounds
 bool sha3_equal(sha3_span a, sha3_span b);
 
 // All that a short hash needs, in one piece: finding each argument's memory costs a platform a
-// tenth of a permutation. lib/core/state-engine.ts has the same offsets.
+// tenth of a permutation. lib/core/kernels.ts has the same offsets.
 typedef struct {
   uint8_t output[2 * SHA3_FRAME_OUTPUT];
   uint8_t message_length;

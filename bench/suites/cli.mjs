@@ -53,7 +53,7 @@ async function besideOpenssl(bench, { title, paths, bytes, target }) {
     title,
     bytes,
     ours: ours(['-b', ...names]),
-    peers: { [OPENSSL]: onEach('openssl', 'dgst', '-sha3-256', '-r') },
+    peers: { [OPENSSL]: command('openssl', ['dgst', '-sha3-256', '-r', ...names]) },
     targets: target === undefined ? {} : { [OPENSSL]: target },
   });
 }

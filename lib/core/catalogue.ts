@@ -28,7 +28,7 @@ interface OtherNames {
 }
 
 /** Finds algorithms by name, ignoring case, `-` and `_`. */
-export class Catalogue {
+class Catalogue {
   /** Normalized names, and then spellings that have been seen, which are found without a copy. */
   private readonly spellings = new Map<unknown, Algorithm>();
   /** Even a Map lookup shows in the time of a short hash. */

@@ -257,7 +257,7 @@ export class Computation {
   reset(): void {
     this.hasBegun = false;
     this.hasEnded = false;
-    this.held = '';
+    this.dropHeld();
     this.restartOutput();
   }
 

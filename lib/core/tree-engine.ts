@@ -2,7 +2,7 @@ import { kernels } from '#platform';
 import { NO_BYTES, toBytes } from './arguments.js';
 import { handled } from './async/abort.js';
 import { absorbSlice } from './async/absorb.js';
-import { inputChanged, type Source } from './async/source.js';
+import { checkSlice, type Source } from './async/source.js';
 import type { Tally, Task } from './async/task.js';
 import type { Engine, Packing, Squeezer } from './engine.js';
 import type { Message } from './kernels.js';
@@ -220,12 +220,15 @@ export abstract class TreeEngine implements Engine {
     };
     try {
       for (;;) {
-        const slice = await source.read(this.nextSliceSize);
+        const reading = source.read(this.nextSliceSize);
+        // A job that fails must not wait for input, which may itself be waiting for that job.
+        const failure = jobs.at(-1)?.then(() => reading);
+        const slice = await (failure === undefined ? reading : Promise.race([reading, failure]));
         if (slice === undefined) break;
         task.check();
         const { length } = slice;
         const finish = (): void => {
-          if (slice.length < length) throw inputChanged();
+          checkSlice(slice, length);
           source.release?.(slice);
           tally(length);
         };

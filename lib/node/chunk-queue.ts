@@ -8,8 +8,6 @@ export abstract class ChunkQueue implements Source {
   protected waiting = 0;
   protected hasEnded = false;
   private readonly chunks = new Queue<MemorySource>();
-  /** The chunk that slices were last cut from. */
-  private current: MemorySource | undefined;
   private failure: { error: unknown } | undefined;
   private reader:
     | { most: number; resolve(slice: Uint8Array | undefined): void; reject(error: unknown): void }
@@ -46,7 +44,9 @@ export abstract class ChunkQueue implements Source {
 
   private take(most: number): Uint8Array | undefined {
     if (this.failure !== undefined) throw this.failure.error;
-    const slice = this.current?.take(most) ?? (this.current = this.chunks.shift())?.take(most);
+    const chunk = this.chunks.peek();
+    const slice = chunk?.take(most);
+    if (chunk?.isSpent === true) this.chunks.shift();
     this.waiting -= slice?.length ?? 0;
     return slice;
   }
@@ -77,7 +77,6 @@ export abstract class ChunkQueue implements Source {
   close(): undefined {
     this.stopListening?.();
     while (this.chunks.length > 0) this.chunks.shift();
-    this.current = undefined;
     this.end();
   }
 }

@@ -24,6 +24,12 @@ export function hasOwnChunks(stream: object): stream is Readable {
   );
 }
 
+const isPiped = (stream: Readable): boolean =>
+  (stream as unknown as { _readableState: { pipes: unknown[] } })._readableState.pipes.length > 0;
+
+export const prematureClose = (): Error =>
+  new Sha3Error('ERR_STREAM_PREMATURE_CLOSE', 'Premature close');
+
 class DirectSource extends ChunkQueue {
   private isPaused = false;
   private isComplete = false;
@@ -45,10 +51,12 @@ class DirectSource extends ChunkQueue {
     stream.on('pause', () => {
       if (this.isPaused) return;
       queueMicrotask(() => {
-        if (!this.isPaused && !this.hasEnded && stream.listenerCount('data') === 1) stream.resume();
+        if (!this.isPaused && !this.hasEnded && !isPiped(stream)) stream.resume();
       });
     });
     stream.on('end', () => {
+      // An HTTP/2 stream that was cut short ends too, and then closes.
+      if (stream.destroyed) return;
       this.isComplete = true;
       this.end();
     });
@@ -56,8 +64,7 @@ class DirectSource extends ChunkQueue {
       this.fail(error);
     });
     stream.on('close', () => {
-      if (!this.hasEnded)
-        this.fail(stream.errored ?? new Sha3Error('ERR_STREAM_PREMATURE_CLOSE', 'Premature close'));
+      if (!this.hasEnded) this.fail(stream.errored ?? prematureClose());
     });
   }
 

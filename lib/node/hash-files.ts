@@ -21,6 +21,12 @@ type Paths = Iterable<unknown> | AsyncIterable<unknown>;
 /** The results of some paths, each of which may still be under way. */
 type Group = (Result | Promise<Result>)[];
 
+/** A path as it was given, and a copy that cannot change before the file is opened. */
+interface Entry {
+  readonly path: unknown;
+  readonly stable: unknown;
+}
+
 const GROUP_SIZE = 256;
 /** How far the work may run ahead of a large file, to find others that share its lanes. */
 const MOST_WAITING_RESULTS = 2 ** 15;
@@ -42,10 +48,10 @@ function isFileFailure(error: unknown): error is Sha3Error {
   return error instanceof Sha3Error && error.name !== 'AbortError';
 }
 
-async function hashOne(call: Call, path: unknown): Promise<Result> {
+async function hashOne(call: Call, { path, stable }: Entry): Promise<Result> {
   let source;
   try {
-    source = await openFile(path, call.task.signal);
+    source = await openFile(stable, call.task.signal);
   } catch (error) {
     call.task.check();
     return { path, error: error as Sha3Error };
@@ -85,7 +91,7 @@ class Pipeline {
   /** Files that are read one by one, and groups that are read together. */
   private readonly singles: Semaphore;
   private readonly together: Semaphore;
-  private gathered: unknown[] = [];
+  private gathered: Entry[] = [];
 
   constructor(
     private readonly call: Call,
@@ -104,26 +110,29 @@ class Pipeline {
     this.queued.release();
   }
 
-  private async hashSingly(path: unknown): Promise<Result> {
+  private async hashSingly(entry: Entry): Promise<Result> {
     await this.singles.acquire(this.signal);
     try {
       this.call.task.check();
-      return await hashOne(this.call, path);
+      return await hashOne(this.call, entry);
     } finally {
       this.singles.release();
     }
   }
 
-  private async hashGroup(paths: unknown[]): Promise<Group> {
+  private async hashGroup(entries: Entry[]): Promise<Group> {
     const reader = smallFileReader(this.call);
-    if (reader === undefined) return paths.map((path) => handled(this.hashSingly(path)));
+    if (reader === undefined) return entries.map((entry) => handled(this.hashSingly(entry)));
+    const paths = entries.map(({ stable }) => stable);
     const group: Group = [];
     await this.together.acquire(this.signal);
     try {
       while (group.length < paths.length) {
         for (const digest of await hashSmallFiles(reader, this.call, paths.slice(group.length))) {
-          const path = paths[group.length];
-          group.push(digest === undefined ? handled(this.hashSingly(path)) : { path, digest });
+          const entry = entries[group.length];
+          group.push(
+            digest === undefined ? handled(this.hashSingly(entry)) : { path: entry.path, digest },
+          );
         }
       }
     } catch (error) {
@@ -143,7 +152,10 @@ class Pipeline {
   };
 
   private gather(path: unknown): void {
-    const count = this.gathered.push(path);
+    const count = this.gathered.push({
+      path,
+      stable: ArrayBuffer.isView(path) ? toPath(path) : path,
+    });
     if (count === 1) nextTurn(this.startGathered);
     else if (count === GROUP_SIZE) this.startGathered();
   }

@@ -1,11 +1,10 @@
 import { Buffer } from 'node:buffer';
-import { Transform, type TransformCallback } from 'node:stream';
+import { type Readable, Transform, type TransformCallback } from 'node:stream';
 import type { Algorithm } from '../core/algorithm.js';
 import { binaryToBytes } from '../core/arguments.js';
 import { Call } from '../core/async/hash-async.js';
-import { Sha3Error } from '../core/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
-import { hasOwnChunks, MOST_WAITING } from './direct-source.js';
+import { hasOwnChunks, MOST_WAITING, prematureClose } from './direct-source.js';
 
 /** Tells when all of the chunk that it was last handed has been hashed. */
 class Intake extends ChunkQueue {
@@ -30,8 +29,8 @@ class Intake extends ChunkQueue {
 export class HashThrough<Result> extends Transform {
   readonly #intake: Intake;
   readonly #result: Promise<Result>;
-  /** Whether a chunk could be reused by its writer while it waits here. */
-  #mustCopy = true;
+  /** The only writer, if it is a stream that never reuses a chunk. Other chunks are copied. */
+  #trusted: Readable | undefined;
 
   /** @internal */
   constructor(algorithm: Algorithm, options: unknown) {
@@ -42,7 +41,7 @@ export class HashThrough<Result> extends Transform {
     this.#result.catch((error: unknown) => this.destroy(error as Error));
     let writers = 0;
     this.on('pipe', (writer) => {
-      this.#mustCopy = ++writers > 1 || !hasOwnChunks(writer);
+      this.#trusted = ++writers === 1 && hasOwnChunks(writer) ? writer : undefined;
     });
   }
 
@@ -52,7 +51,9 @@ export class HashThrough<Result> extends Transform {
   }
 
   #owned(chunk: unknown): unknown {
-    const isReusable = this.#mustCopy && ArrayBuffer.isView(chunk);
+    const isReusable =
+      (this.#trusted?.readableFlowing !== true || this.#trusted.readableEnded) &&
+      ArrayBuffer.isView(chunk);
     return isReusable ? Buffer.from(binaryToBytes(chunk, 'chunk', 'bytes')) : chunk;
   }
 
@@ -88,8 +89,7 @@ export class HashThrough<Result> extends Transform {
 
   /** @internal */
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
-    if (!this.writableFinished)
-      this.#intake.fail(error ?? new Sha3Error('ERR_STREAM_PREMATURE_CLOSE', 'Premature close'));
+    if (!this.writableFinished) this.#intake.fail(error ?? prematureClose());
     callback(error);
   }
 }

@@ -40,6 +40,17 @@ test.each([
   expect(results[1].digest.buffer.byteLength).toBe(32);
 });
 
+test('a source of paths may reuse its buffer', async () => {
+  function* reusing() {
+    const buffer = Buffer.from(paths[1]);
+    for (const i of [1, 2, 3]) yield buffer.fill(paths[i]);
+  }
+  const results = await collect(hashFiles('sha3-256', reusing(), 'hex'));
+  expect(results.map(({ digest }) => digest)).toEqual(
+    [1, 2, 3].map((i) => hex(references['sha3-256'](contents[i]))),
+  );
+});
+
 test('a failure of onProgress ends the loop', async () => {
   const onProgress = () => {
     throw new Error('from the callback');

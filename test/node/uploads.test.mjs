@@ -152,6 +152,24 @@ describe.each([
     expect((await failed)[0]).toBeInstanceOf(Error);
   });
 
+  test('a bare HTTP/2 stream that is cut short has none either', async () => {
+    const server = http2.createServer().on('stream', (stream) => {
+      server.emit(
+        'begun',
+        hashRequest('sha3-256', stream, 'hex').catch((error) => error),
+      );
+    });
+    const session = http2.connect(await listen(server));
+    const begun = once(server, 'begun');
+    session
+      .request({ ':method': 'PUT' })
+      .on('error', () => {})
+      .write('a part');
+    const [outcome] = await begun;
+    session.destroy();
+    expect(await outcome).toBeInstanceOf(Error);
+  });
+
   test("a file's stream, and its failure", async () => {
     const path = join(directory, 'file');
     writeFileSync(path, long);
@@ -190,6 +208,7 @@ describe('a stream that has a second reader', () => {
       const stream = createReadStream(path);
       const result = hashAsync('sha3-256', stream, 'hex');
       stream
+        .on('data', () => {})
         .pipe(
           new Writable({ write: (_chunk, _encoding, done) => setImmediate(failure).then(done) }),
         )
@@ -235,6 +254,47 @@ describe('hashThrough', () => {
         sha3(body),
       ]);
     }
+  });
+
+  test.each(['sha3-256', 'kt128', 'tuplehash128'])(
+    'of %s lets its reader transfer each chunk',
+    async (name) => {
+      const path = join(directory, name);
+      const body = long.subarray(0, 60_000);
+      writeFileSync(path, body);
+      const transferring = new Writable({
+        write({ buffer }, _, callback) {
+          structuredClone(buffer, { transfer: [buffer] });
+          callback();
+        },
+      });
+      const tap = hashThrough(name, 'hex');
+      await pipeline(createReadStream(path, { highWaterMark: 1000 }), tap, transferring);
+      expect(await tap.digest()).toBe(hex(references[name](body)));
+    },
+  );
+
+  test("copies what is written after a file's stream has ended", async () => {
+    const path = join(directory, 'start');
+    writeFileSync(path, 'a');
+    const [tap, file] = [hashThrough('sha3-256', 'hex').resume(), createReadStream(path)];
+    file.pipe(tap, { end: false });
+    await once(file, 'end');
+    const buffer = Buffer.from(long.subarray(0, 9000));
+    tap.write(buffer);
+    buffer.fill(0);
+    expect(await tap.end().digest()).toBe(
+      sha3(Buffer.concat([Buffer.from('a'), long.subarray(0, 9000)])),
+    );
+  });
+
+  test("fails at once when a tree's job does, though no more input comes", async () => {
+    const onProgress = () => {
+      throw new Error('from the callback');
+    };
+    const tap = hashThrough('kt128', { threads: 2, onProgress }).on('error', () => {});
+    tap.write(long.subarray(0, MiB));
+    await expect(tap.digest()).rejects.toThrow('from the callback');
   });
 
   test('takes strings, empty chunks, and a last chunk with its end', async () => {

@@ -86,7 +86,7 @@ export const FAULTS = [
   ['lib/wasm/kernels.ts', 'wasm.wipe(inputUsed, outputUsed)', 'wasm.wipe(0, outputUsed)', 'wasm/'],
   ['lib/core/batch/hash-many.ts', 'from !== to &&', '', 'blocking-options'],
   ['lib/node/direct-source.ts', 'this.waiting < MOST_WAITING', 'true', 'uploads'],
-  ['lib/node/hash-through.ts', 'this.#mustCopy &&', 'false &&', 'uploads'],
+  ['lib/node/hash-through.ts', 'isReusable ?', 'false ?', 'uploads'],
   ['lib/node/small-files.ts', '&& addonMayOpenFiles()', '', 'small-files'],
   ['lib/core/state/envelope.ts', 'if (state.length > length)', 'if (false)', 'state'],
   ['lib/asn1/structure.ts', 'isLast && tag < 31', 'isLast && tag < 30', 'asn1/'],

@@ -2,7 +2,7 @@
 import { NO_BYTES } from '../arguments.js';
 import type { Engine } from '../engine.js';
 import { handled } from './abort.js';
-import { inputChanged, type Source } from './source.js';
+import { checkSlice, type Source } from './source.js';
 import type { Tally, Task } from './task.js';
 
 /** Whether hashing here and now costs less than the trip to a thread and back: 16 KiB of SHA-3. */
@@ -48,7 +48,7 @@ export async function absorbInOrder(
     const absorbing = absorbSlice(engine, slice, task);
     const next = absorbing && handled(source.read(size));
     if (absorbing !== undefined) await absorbing;
-    if (slice.length < length) throw inputChanged();
+    checkSlice(slice, length);
     source.release?.(slice);
     tally(length);
     slice = await (next ?? source.read(size));

@@ -32,6 +32,11 @@ export function inputChanged(cause?: unknown): Sha3Error {
   );
 }
 
+/** A slice is never empty unless it has lost its memory. `length` is what it had when it was read. */
+export function checkSlice(slice: Uint8Array, length: number): void {
+  if (slice.length < Math.max(length, 1)) throw inputChanged();
+}
+
 /** Views of the caller's memory. Each is copied when its job starts. */
 export class MemorySource implements Source {
   readonly size: number;
@@ -41,9 +46,13 @@ export class MemorySource implements Source {
     this.size = bytes.length;
   }
 
+  get isSpent(): boolean {
+    return this.at === this.size;
+  }
+
   take(most: number): Uint8Array | undefined {
     this.checkIntact();
-    if (this.at === this.size) return undefined;
+    if (this.isSpent) return undefined;
     return this.bytes.subarray(this.at, (this.at = Math.min(this.at + most, this.size)));
   }
 

@@ -36,7 +36,7 @@ function oneEach(option: unknown, name: string, count: number): readonly unknown
 }
 
 /** The keys or customizations of messages that have their own. */
-export class OwnStrings {
+class OwnStrings {
   constructor(
     readonly common: Parameters,
     private readonly keys: readonly unknown[] | undefined,

@@ -5,6 +5,7 @@ import { allFinished } from '../async/abort.js';
 import { absorbSource, digestInto } from '../async/absorb.js';
 import { MemorySource } from '../async/source.js';
 import type { Tally, Task } from '../async/task.js';
+import type { Engine } from '../engine.js';
 import { MOST_STATES_A_CALL } from '../kernels.js';
 import type { Batch } from './batch.js';
 import { Packer, type Run } from './packer.js';
@@ -106,25 +107,29 @@ class Engines implements Phase {
     const indices: number[] = [];
     while (this.hasMore && indices.length < MOST_STATES_A_CALL) indices.push(this.take());
     const messages = indices.map((index) => batch.elementsAt(index));
-    const engines = indices.map((index) => {
-      const engine = batch.engineAt(index);
-      return (threads > 1 ? engine.withThreads?.(threads) : undefined) ?? engine;
-    });
-    const states: Uint8Array[] = [];
-    const inputs: Uint8Array[] = [];
-    engines.forEach((engine, i) => {
-      if (engine.laneState === undefined) {
-        for (const element of messages[i]) engine.absorb(element);
-      } else {
-        states.push(engine.laneState);
-        inputs.push(messages[i][0]);
+    const engines: Engine[] = [];
+    try {
+      for (const index of indices) {
+        const engine = batch.engineAt(index);
+        engines.push((threads > 1 ? engine.withThreads?.(threads) : undefined) ?? engine);
       }
-    });
-    kernels.absorbMany(states, inputs, threads);
-    engines.forEach((engine, i) => {
-      engine.digest(NO_BYTES, batch.outputFor(indices[i], 1));
-      engine.wipe();
-    });
+      const states: Uint8Array[] = [];
+      const inputs: Uint8Array[] = [];
+      engines.forEach((engine, i) => {
+        if (engine.laneState === undefined) {
+          for (const element of messages[i]) engine.absorb(element);
+        } else {
+          states.push(engine.laneState);
+          inputs.push(messages[i][0]);
+        }
+      });
+      kernels.absorbMany(states, inputs, threads);
+      engines.forEach((engine, i) => {
+        engine.digest(NO_BYTES, batch.outputFor(indices[i], 1));
+      });
+    } finally {
+      for (const engine of engines) engine.wipe();
+    }
   }
 
   async stepLater(task: Task, tally: Tally): Promise<void> {
