@@ -81,8 +81,9 @@ function fuzz() {
   const objects = [
     ...compileCore('clang', traced).values(),
     ...compilePortableQsc('clang', traced),
+    compile('clang', 'native/api.c', traced),
   ];
-  for (const target of ['sponge', 'batch', 'tree', 'state', 'qsc', 'hkds']) {
+  for (const target of ['api', 'sponge', 'batch', 'tree', 'state', 'qsc', 'hkds']) {
     const object = compile('clang', `test/native/fuzz_${target}.c`, ['-O2']);
     const program = link('clang', [object, ...objects], [...flags, '-fsanitize=fuzzer']);
     const options = [
