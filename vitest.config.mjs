@@ -24,7 +24,8 @@ export default defineConfig({
         test: {
           name: 'once',
           include: [once],
-          exclude: [...configDefaults.exclude, ...(backend.name === 'wasm' ? nativeOnly : [])],
+          // A list here would override --exclude.
+          ...(backend.name === 'wasm' && { exclude: [...configDefaults.exclude, ...nativeOnly] }),
         },
       },
       ...backends.map((name) => ({

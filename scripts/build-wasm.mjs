@@ -20,7 +20,8 @@ const SOURCES = [
   'deps/xkcp/staged/KeccakP-1600-opt64.c',
 ];
 const FLAGS = [
-  ...['-std=c11', '-Wall', '-Wextra', '-Werror', '-Inative', '-Ideps/xkcp'],
+  ...['-std=c11', '-Wall', '-Wextra', '-Inative', '-Ideps/xkcp'],
+  ...(/\bwerror=1\b/.test(process.env.GYP_DEFINES ?? '') ? ['-Werror'] : []),
   ...['-DXKCP_PREFIX=xkcp_wasm_', '-fno-strict-aliasing'],
   // The features are named, so that a newer compiler cannot raise the oldest engine that works.
   ...['-mcpu=mvp', '-msimd128', '-mbulk-memory', '-mnontrapping-fptoint', '-msign-ext'],

@@ -20,7 +20,9 @@ const options = { cwd: copy, stdio: 'pipe', encoding: 'utf8' };
 
 function build(file) {
   if (file.startsWith('native')) execFileSync('make', ['-j2', '-C', 'build'], options);
-  else execFileSync(process.execPath, ['node_modules/rolldown/bin/cli.mjs', '-c'], options);
+  // Without AVX-512, only WebAssembly reaches some of the core's C.
+  execFileSync(process.execPath, ['scripts/build-wasm.mjs'], options);
+  execFileSync(process.execPath, ['node_modules/rolldown/bin/cli.mjs', '-c'], options);
 }
 
 function testsPass(names) {

@@ -4,6 +4,7 @@ import { attemptInWine, windowsModules } from './wine.mjs';
 /** Each has a `reason`, and either a `file` or the end of a test's `name`. */
 const SKIPPED = [
   { file: 'test/docs.once.test.mjs', reason: 'Wine 8 cannot make a junction' },
+  { file: 'test/noble/alias.once.test.mjs', reason: 'Wine 8 cannot make a junction' },
   {
     name: 'a write names the reset that came before it',
     reason: 'Wine 8 reports a TCP reset as a normal end',
