@@ -5,6 +5,7 @@ import { inputChanged, type Source } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
 import { decode } from './decode.js';
+import { readForWatchers } from './watched-stream.js';
 
 /** A stream is paused once this much waits. Less would pause and resume a socket for every chunk. */
 export const MOST_WAITING = 2 ** 18;
@@ -33,6 +34,7 @@ export const prematureClose = (): Error =>
 class DirectSource extends ChunkQueue {
   private isPaused = false;
   private isComplete = false;
+  private readAgain: (() => void) | undefined;
 
   constructor(
     private readonly stream: Readable,
@@ -66,11 +68,18 @@ class DirectSource extends ChunkQueue {
     stream.on('close', () => {
       if (!this.hasEnded) this.fail(stream.errored ?? prematureClose());
     });
+    stream.on('newListener', (event) => {
+      if (event !== 'readable' || this.readAgain !== undefined) return;
+      this.readAgain = () => {}; // the next line adds such a listener too
+      this.readAgain = readForWatchers(stream, () => !this.isPaused && !this.hasEnded);
+    });
   }
 
   protected override onEmpty(): void {
-    if (this.isPaused) this.stream.resume();
+    if (!this.isPaused) return;
+    this.stream.resume();
     this.isPaused = false;
+    this.readAgain?.();
   }
 
   override close(): undefined {

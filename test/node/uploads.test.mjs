@@ -217,6 +217,37 @@ describe('a stream that has a second reader', () => {
     }
   });
 
+  test.each(['on', 'once'])(
+    'is hashed whole if a listener added by %s only watches',
+    async (on) => {
+      for (const delay of [() => {}, (stream) => once(stream, 'data')]) {
+        const stream = createReadStream(path);
+        const result = hashAsync('sha3-256', stream, 'hex');
+        await delay(stream);
+        stream[on]('readable', () => {});
+        expect(await result).toBe(sha3(long));
+      }
+    },
+  );
+
+  test('gives all of its data to a slow loop too', async () => {
+    const stream = createReadStream(path);
+    const result = hashAsync('sha3-256', stream, 'hex');
+    const chunks = [];
+    for await (const chunk of stream) await setTimeout(chunks.push(chunk) % 3);
+    expect([await result, sha3(Buffer.concat(chunks))]).toEqual([sha3(long), sha3(long)]);
+  });
+
+  test('is hashed whole if a loop over it stops early', async () => {
+    const stream = createReadStream(path);
+    const result = hashAsync('sha3-256', stream, 'hex');
+    const loop = stream.iterator({ destroyOnReturn: false });
+    await loop.next();
+    await setTimeout(20);
+    await loop.return();
+    expect(await result).toBe(sha3(long));
+  });
+
   test.each(['sha3-256', 'kt128'])(
     'has no %s if that reader transfers its chunks',
     async (name) => {
