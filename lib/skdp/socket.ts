@@ -1,9 +1,9 @@
-import type { AddressInfo, Socket, SocketReadyState } from 'node:net';
-import { Duplex } from 'node:stream';
+import type { Socket } from 'node:net';
 import { wrongValue } from '../core/extend.js';
 import { asSkdpError, SkdpError } from './errors.js';
 import type { Listening } from './listening.js';
 import type { ControlPacket } from './machine.js';
+import { NetLikeSocket } from './net-like.js';
 import { RatchetSchedule } from './ratchet-schedule.js';
 import { ClientSession, ratchetIsOff, ServerSession, Session } from './session.js';
 import type { SocketSettings } from './socket-options.js';
@@ -16,17 +16,6 @@ interface SocketEvents {
   close: [hadError: boolean];
   control: [packet: ControlPacket];
 }
-
-/** The events of the connection that are the tunnel's too, for as long as the tunnel lives. */
-const TCP_EVENTS = [
-  'lookup',
-  'connectionAttempt',
-  'connectionAttemptFailed',
-  'connectionAttemptTimeout',
-  'connect',
-  'ready',
-  'timeout',
-];
 
 /**
  * One read can cause several events. What a listener throws is uncaught as usual, but only after the
@@ -42,20 +31,13 @@ function deferringThrow(emit: () => unknown): void {
   }
 }
 
-const lengthOf = (writes: readonly { chunk: Buffer }[]): number =>
-  writes.reduce((sum, { chunk }) => sum + chunk.length, 0);
-
 /**
  * An encrypted stream, made by `connect` or a server. It delivers only authenticated bytes, but its
  * `'end'` is not authenticated. Writes made before the handshake ends wait for it.
  */
-export class SkdpSocket extends Duplex {
+export class SkdpSocket extends NetLikeSocket {
   declare on: Listening<SocketEvents, this>;
   declare once: Listening<SocketEvents, this>;
-  /** Bytes of data received. */
-  bytesRead = 0;
-  /** Bytes of data that have left the stream's queue. */
-  #bytesTaken = 0;
   readonly #transport: Transport;
   readonly #tcp: Socket;
   readonly #session: Session;
@@ -68,7 +50,7 @@ export class SkdpSocket extends Duplex {
   /** @internal */
   constructor(tcp: Socket, session: Session, settings: SocketSettings) {
     if (!(session instanceof Session)) throw wrongValue('Sockets come from connect or a server');
-    super({ allowHalfOpen: settings.allowHalfOpen });
+    super(tcp, settings.allowHalfOpen);
     this.#tcp = tcp;
     this.#transport = new Transport(tcp, settings.gap);
     this.#session = session;
@@ -96,25 +78,6 @@ export class SkdpSocket extends Duplex {
     }
     // After the peer's close, only a write that fails has lost anything, and that one reports it.
     tcp.on('error', (error) => session.canReceive && this.destroy(networkError(error)));
-    for (const event of TCP_EVENTS)
-      tcp.on(event, (...args: unknown[]) => this.destroyed || this.emit(event, ...args));
-  }
-
-  /** @internal */
-  override emit(event: string | symbol, ...args: unknown[]): boolean {
-    // A plain stream's 'close' has no argument.
-    if (event === 'close' && args.length === 0) return super.emit(event, this.errored !== null);
-    return super.emit(event, ...args);
-  }
-
-  /** Bytes of data written, queued ones included, as in node:net. */
-  get bytesWritten(): number {
-    const { writableBuffer } = this as unknown as { writableBuffer: { chunk: Buffer }[] };
-    return this.#bytesTaken + lengthOf(writableBuffer);
-  }
-
-  set bytesWritten(count: number) {
-    this.#bytesTaken += count - this.bytesWritten;
   }
 
   /** The id of the peer's key in hex, once the handshake has proved it. */
@@ -125,102 +88,6 @@ export class SkdpSocket extends Duplex {
   /** How many ratchets are complete. */
   get ratchets(): number {
     return this.#session.ratchets;
-  }
-
-  /** As in node:net: it is about the connection, not the handshake. */
-  get connecting(): boolean {
-    return this.#tcp.connecting;
-  }
-
-  /** As in node:net. */
-  get pending(): boolean {
-    return this.destroyed || this.#tcp.pending;
-  }
-
-  /** As in node:net. */
-  get readyState(): SocketReadyState {
-    if (this.connecting) return 'opening';
-    if (this.readable) return this.writable ? 'open' : 'readOnly';
-    return this.writable ? 'writeOnly' : 'closed';
-  }
-
-  /** What `setTimeout` last set, as in node:net. */
-  get timeout(): number | undefined {
-    return this.#tcp.timeout;
-  }
-
-  /** As in node:net. */
-  get localAddress(): string | undefined {
-    return this.address().address;
-  }
-
-  /** As in node:net. */
-  get localPort(): number | undefined {
-    return this.address().port;
-  }
-
-  /** As in node:net. */
-  get localFamily(): string | undefined {
-    return this.address().family;
-  }
-
-  /** As in node:net. */
-  get remoteAddress(): string | undefined {
-    return this.#tcp.remoteAddress;
-  }
-
-  /** As in node:net. */
-  get remotePort(): number | undefined {
-    return this.#tcp.remotePort;
-  }
-
-  /** As in node:net. */
-  get remoteFamily(): string | undefined {
-    return this.#tcp.remoteFamily;
-  }
-
-  /** The local address, as in node:net. */
-  address(): Partial<AddressInfo> {
-    return this.destroyed ? {} : this.#tcp.address();
-  }
-
-  /** Emits `'timeout'` after so many idle milliseconds, as in node:net. Keep-alives are activity. */
-  setTimeout(milliseconds: number, listener?: () => void): this {
-    if (this.destroyed) return this;
-    this.#tcp.setTimeout(milliseconds);
-    if (listener === undefined) return this;
-    return milliseconds === 0 ? this.off('timeout', listener) : this.once('timeout', listener);
-  }
-
-  /** As in node:net, but on by default. */
-  setNoDelay(noDelay?: boolean): this {
-    this.#tcp.setNoDelay(noDelay);
-    return this;
-  }
-
-  /** TCP's own probes, as in node:net. They have nothing to do with the protocol's keep-alives. */
-  setKeepAlive(enable?: boolean, initialDelay?: number): this {
-    this.#tcp.setKeepAlive(enable, initialDelay);
-    return this;
-  }
-
-  /** Ends the socket, and destroys it once all is written, as in node:net. */
-  destroySoon(): void {
-    if (this.writable) this.end();
-    if (this.writableFinished) this.destroy();
-    else this.once('finish', () => this.destroy());
-  }
-
-  /** As in node:net. */
-  ref(): this {
-    this.#tcp.ref();
-    return this;
-  }
-
-  /** As in node:net. */
-  unref(): this {
-    this.#tcp.unref();
-    return this;
   }
 
   /** Replaces the keys of both directions, and resolves when the server's answer has been read. */
@@ -335,7 +202,7 @@ export class SkdpSocket extends Duplex {
 
   /** @internal */
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
-    this.#bytesTaken += lengthOf(writes);
+    this.countTaken(writes);
     const slices = slicesOf(writes.map(({ chunk }) => chunk));
     const sendNext: Callback = (error) => {
       const { value: slice } = slices.next();
@@ -375,7 +242,7 @@ export class SkdpSocket extends Duplex {
     else this.#transport.hangUp(session.abort(error ? 'general_failure' : 'transmit_failure'));
     session.destroy();
     this.#releaseWrite();
-    callback(error);
+    super._destroy(error, callback);
   }
 
   #releaseWrite(): void {

@@ -32,6 +32,10 @@ async function story(socket) {
 const SCENARIOS = {
   'an exchange': (socket) => story(socket.end('héllo')),
   'destroy while connecting': (socket) => story(socket.destroy()),
+  'destroy with a write that waits': (socket) => {
+    socket.write('a');
+    return story(socket.destroy());
+  },
   'destroy with an error': (socket) => story(socket.on('ready', () => socket.destroy(new Error()))),
   'a timeout that is due after destroy': (socket) =>
     story(
@@ -85,6 +89,22 @@ test.each(Object.keys(SCENARIOS))('%s', async (name) => {
   const expected = await SCENARIOS[name](net.connect(port, '127.0.0.1'));
   const { dial } = await startServer({ allowHalfOpen: true }, slowToClose);
   expect(await SCENARIOS[name](dial())).toEqual(expected);
+});
+
+test.each(['before', 'after'])('unread data times out, if set %s both ends close', async (when) => {
+  const run = async (socket) => {
+    socket.end('a');
+    if (when === 'before') socket.setTimeout(300);
+    const hasTimedOut = once(socket, 'timeout');
+    await once(socket, 'readable');
+    await setTimeout(100);
+    if (when === 'after') socket.setTimeout(20);
+    await hasTimedOut;
+    return [socket.pending, socket.timeout, await text(socket)];
+  };
+  const plain = net.connect(await listen(net.createServer(echo)), '127.0.0.1');
+  const expected = await run(plain);
+  expect(await run((await startServer()).dial())).toEqual(expected);
 });
 
 test('a name is looked up', async () => {
