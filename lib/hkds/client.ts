@@ -18,11 +18,13 @@ import {
   DEVICE_ID_SIZE,
   KSN_SIZE,
   type Parameters,
+  type Secret,
   type Settings,
   toCallback,
   toObject,
   toParameters,
   toSized,
+  toSizedKey,
 } from './parameters.js';
 import { destroyedError, refusalError } from './refusals.js';
 import { type CounterStore, toCounter } from './store.js';
@@ -33,7 +35,7 @@ export interface ClientOptions extends Settings {
   /** The 12-byte identity (DID). */
   deviceId: Bytes;
   /** The key (EDK) that was derived for this identity. */
-  deviceKey: Bytes;
+  deviceKey: Secret;
   /** Where the counter lives. It is advanced before any ciphertext is returned. */
   store: CounterStore;
   /**
@@ -86,7 +88,7 @@ export class Client {
     this.#fetchToken = toCallback(fetchToken, 'fetchToken');
     this.#reserve = toInteger(reserve, 'reserve', 1, 2 ** 16);
     this.#deviceId = copyOf(toSized(deviceId, 'deviceId', DEVICE_ID_SIZE));
-    this.#deviceKey = copyOf(toSized(deviceKey, 'deviceKey', this.#parameters.keySize));
+    this.#deviceKey = copyOf(toSizedKey(deviceKey, 'deviceKey', this.#parameters.keySize));
   }
 
   /** Resumes at the store's counter, with no keys loaded. */

@@ -4,7 +4,14 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkOptionNames, type Options, Sha3Error, toInteger, wrongType } from '../core/extend.js';
+import {
+  checkOptionNames,
+  type Options,
+  Sha3Error,
+  toInteger,
+  typeError,
+  wrongType,
+} from '../core/extend.js';
 import { codeOf, fileError } from '../node/extend.js';
 import { renamePatiently, storageError } from '../storage/temporary.js';
 import { xof } from './derive.js';
@@ -41,8 +48,9 @@ function fileName(counter: number): string {
 
 function toFolder(path: unknown): string {
   if (path instanceof URL) return resolve(fileURLToPath(path));
-  if (typeof path === 'string' && path !== '') return resolve(path);
-  throw wrongType('path', 'a non-empty string or a file: URL', path);
+  if (path === '') throw typeError('ERR_INVALID_ARG_TYPE', 'path must not be empty');
+  if (typeof path === 'string') return resolve(path);
+  throw wrongType('path', 'a string or a file: URL', path);
 }
 
 function parseRecord(bytes: Uint8Array): Options | undefined {

@@ -8,9 +8,11 @@ import {
   DEVICE_ID_SIZE,
   KSN_SIZE,
   type Mode,
+  type Secret,
   toMode,
   toObject,
   toSized,
+  toSizedKey,
 } from './parameters.js';
 
 /** A server's two secrets, each of 16, 32 or 64 bytes as the mode is 128, 256 or 512. */
@@ -41,11 +43,11 @@ export function generateMasterKey(mode: Mode): MasterKey<Buffer> {
 }
 
 /** The key (EDK) to install on a device. No two devices may share an identity. */
-export function deriveDeviceKey(mode: Mode, bdk: Bytes, deviceId: Bytes): Buffer {
+export function deriveDeviceKey(mode: Mode, bdk: Secret, deviceId: Bytes): Buffer {
   const parameters = toMode(mode);
   const { keySize } = parameters;
   const id = toSized(deviceId, 'deviceId', DEVICE_ID_SIZE);
-  return xof(parameters, [id, toSized(bdk, 'bdk', keySize)], keySize);
+  return xof(parameters, [id, toSizedKey(bdk, 'bdk', keySize)], keySize);
 }
 
 /** Lays out a 12-byte identity (DID) by the convention, with its numbers big-endian. */

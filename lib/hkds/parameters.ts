@@ -1,4 +1,6 @@
-import { binaryToBytes, type Options, rangeError, wrongType } from '../core/extend.js';
+import type { KeyObject } from 'node:crypto';
+import { isKeyObject } from 'node:util/types';
+import { binaryToBytes, type Options, rangeError, wrongType, wrongValue } from '../core/extend.js';
 
 /** The strength of the master and device keys. A message has 128-bit keys in every mode. */
 export type Mode = 128 | 256 | 512;
@@ -8,6 +10,9 @@ export type Multiplier = 2 | 4 | 6 | 8 | 10 | 12;
 
 /** Binary data. Strings are refused here, so that hex is never taken for a key. */
 export type Bytes = ArrayBufferView | ArrayBuffer | SharedArrayBuffer;
+
+/** A key's bytes, or a secret `KeyObject` of node:crypto. */
+export type Secret = Bytes | KeyObject;
 
 /** What a device and its server must agree on. Neither has a default: a mismatch gives garbage. */
 export interface Settings {
@@ -73,6 +78,12 @@ export function toSized(value: unknown, what: string, size: number): Uint8Array 
   const bytes = toBinary(value, what);
   if (bytes.length === size) return bytes;
   throw rangeError(`${what} must have ${size} bytes, not ${bytes.length}`);
+}
+
+export function toSizedKey(value: unknown, what: string, size: number): Uint8Array {
+  if (!isKeyObject(value)) return toSized(value, what, size);
+  if (value.type === 'secret') return toSized(value.export(), what, size);
+  throw wrongValue(`${what} must be a secret KeyObject, not a ${value.type} one`);
 }
 
 export function toObject(value: unknown, what: string): Options {

@@ -16,10 +16,12 @@ import {
   type Bytes,
   copyOf,
   KSN_SIZE,
+  type Secret,
   type Settings,
   toObject,
   toParameters,
   toSized,
+  toSizedKey,
 } from './parameters.js';
 import { Policy, POLICY_OPTIONS, type ReplayGuard } from './policy.js';
 import { destroyedError, type Refusal, refusalError } from './refusals.js';
@@ -36,7 +38,7 @@ export interface TokenRequest {
 
 /** The options of `new Server`. */
 export interface ServerOptions extends Settings {
-  masterKey: MasterKey;
+  masterKey: MasterKey<Secret>;
   /** Refuses an authenticated message unless its counter is its device's highest so far. */
   replayGuard?: ReplayGuard | undefined;
   /** Decides whether to answer a token request. Without it, all are answered. */
@@ -80,8 +82,8 @@ export class Server {
     const policy = new Policy(given, parameters.cacheSize);
     const { bdk, stk } = toObject(given.masterKey, 'masterKey');
     const masterKey = {
-      bdk: copyOf(toSized(bdk, 'masterKey.bdk', parameters.keySize)),
-      stk: copyOf(toSized(stk, 'masterKey.stk', parameters.keySize)),
+      bdk: copyOf(toSizedKey(bdk, 'masterKey.bdk', parameters.keySize)),
+      stk: copyOf(toSizedKey(stk, 'masterKey.stk', parameters.keySize)),
     };
     this.#keys = {
       context: { parameters, masterKey, policy },
