@@ -139,7 +139,10 @@ export function readCertificate(der: Bytes, options?: CertificateOptions): Certi
   publicKeyInfo.child(1).bitString();
   if (version >= 2)
     for (const tag of [1, 2]) fields.optional(tag)?.implicit('BIT STRING').bitString();
-  const extensions = readExtensions(version === 3 ? fields.optional(3) : undefined, report);
+  const list = fields.optional(3);
+  if (list !== undefined && version < 3)
+    throw fault('INVALID_LENGTH', list.offset, `Version ${version} of X.509 has no extensions`);
+  const extensions = readExtensions(list, report);
   fields.end();
 
   const keyUsage = extensions.get(KEY_USAGE);

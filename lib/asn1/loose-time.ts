@@ -1,7 +1,7 @@
 import { Asn1Error } from './errors.js';
 import { Time } from './time.js';
 
-/** X.680's forms that name one moment: seconds may be absent, and an offset may stand for the Z. */
+/** Seconds may be absent or, in a GeneralizedTime, have a fraction. An offset may stand for the Z. */
 const LOOSE_FORMS = {
   UTCTime: /^(\d{10})(\d\d)?(?:Z|([+-])([01]\d|2[0-3])([0-5]\d))$/,
   GeneralizedTime: /^(\d{12})(?:(\d\d)(?:\.\d+)?)?(?:Z|([+-])([01]\d|2[0-3])([0-5]\d))$/,

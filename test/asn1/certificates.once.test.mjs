@@ -237,14 +237,18 @@ describe('the certificate schema', () => {
       withExtensions(extension('13', '3000'), extension('13', '3000')),
       'INVALID_ENCODING',
     ],
-    [
-      'extensions in version 1',
-      { version: '', ...withExtensions(extension('13', '3000')) },
-      'INVALID_LENGTH',
-    ],
     ['a surplus field', { extensions: '0500' }, 'INVALID_LENGTH'],
   ])('refuses %s', (_, changes, status) => {
     fails(() => readCertificate(build(changes)), status);
+  });
+
+  test.each([
+    [1, ''],
+    [2, 'a003020101'],
+  ])('refuses extensions in version %i, and says so', (number, field) => {
+    const der = build({ version: field, ...withExtensions(extension('13', '3000')) });
+    const { message } = fails(() => readCertificate(der), 'INVALID_LENGTH');
+    expect(message).toContain(`Version ${number} of X.509 has no extensions`);
   });
 
   test('refuses a misspelt option', () => {
