@@ -1,7 +1,16 @@
 import { createSecretKey, generateKeyPairSync } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CSX, HazardousKeyedSponge, HazardousKPA, KMAC, KPA, QMAC, RCS } from 'sha3-native/qsc';
+import {
+  CSX,
+  HazardousCshakeGenerator,
+  HazardousKeyedSponge,
+  HazardousKPA,
+  KMAC,
+  KPA,
+  QMAC,
+  RCS,
+} from 'sha3-native/qsc';
 import { expect, test } from 'vitest';
 import { noise, temporaryDirectory } from '../support/bytes.mjs';
 
@@ -18,6 +27,10 @@ test.each([
   ['QMAC', (key) => new QMAC(key, noise(32)).feed('abc').tag()],
   ['KMAC', (key) => new KMAC('kmac256', 32, key).update('abc').digest()],
   ['KPA', (key) => new KPA('kpa512', 64, key).update('abc').digest()],
+  [
+    'HazardousCshakeGenerator',
+    (key) => new HazardousCshakeGenerator('cshake256', key).squeezeBlocks(1),
+  ],
   ['HazardousKPA', (key) => new HazardousKPA(key).update('abc').finish(32)],
   [
     'HazardousKeyedSponge',

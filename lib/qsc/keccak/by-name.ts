@@ -27,9 +27,9 @@ import {
   hashFilesWith,
   hashFileWith,
 } from '../../node/extend.js';
+import { rowFor } from './departures.js';
 import type { AlgorithmName } from './names.js';
 import type { AlgorithmOptions, BatchOptions } from './options.js';
-import { rowFor } from './departures.js';
 import { table } from './table.js';
 
 type Name = Spelling<AlgorithmName>;
@@ -41,11 +41,19 @@ interface Hashing<Input, Others, Bytes, Text> {
   (algorithm: Name, input: Input, options?: AsEither<Others>): Bytes | Text;
 }
 
-type HashingInto = <Output extends ArrayBufferView | ArrayBufferLike>(
+type HashingInto<Input, Others> = <Output extends ArrayBufferView | ArrayBufferLike>(
   algorithm: Name,
-  data: Data,
-  options: Into<Output, AlgorithmOptions>,
+  input: Input,
+  options: Into<Output, Others>,
 ) => Output;
+
+interface Threads {
+  /** How many threads a batch may use, the caller's among them. Default 1. */
+  threads?: number | undefined;
+}
+
+type Blocking<Input, Others, Text> = HashingInto<Input, Others & Threads> &
+  Hashing<Input, Others & Threads, OwnBuffer, Text>;
 type Later<Input, Others, Text> = Hashing<
   Input,
   Others & AsyncOptions,
@@ -66,15 +74,17 @@ function find(name: unknown, options: unknown, surplus?: unknown): Algorithm {
  * hash('kpa256', body, { key, encoding: 'hex' });
  */
 export const hash = ((name: unknown, data: unknown, options?: unknown, surplus?: unknown) =>
-  hashWith(find(name, options, surplus), data, options)) as HashingInto &
-  Hashing<Data, AlgorithmOptions, OwnBuffer, string>;
+  hashWith(find(name, options, surplus), data, options)) as Blocking<
+  Data,
+  AlgorithmOptions,
+  string
+>;
 
-/** Hashes many messages on the vector lanes: to one Buffer, or to a string for each. */
+/** Hashes many messages on the vector lanes: to one Buffer, to `output`, or to a string for each. */
 export const hashMany = ((name: unknown, messages: unknown, options?: unknown, surplus?: unknown) =>
-  hashManyWith(find(name, options, surplus), messages, options)) as Hashing<
+  hashManyWith(find(name, options, surplus), messages, options)) as Blocking<
   Messages,
   BatchOptions,
-  OwnBuffer,
   string[]
 >;
 

@@ -165,7 +165,18 @@ export class QscSponge extends Hasher {
   }
 }
 
-export const digests: Family = new Family(Digest, [sha3(128), shake(512)]);
+/** The nearest name to these would be the much weaker `sha3-128`. */
+const STANDARD_DIGESTS = ['sha3224', 'sha3256', 'sha3384', 'sha3512', 'shake128', 'shake256'];
+
+export const digests: Family = new Family(Digest, [sha3(128), shake(512)], {
+  advice: {
+    ...Object.fromEntries(
+      STANDARD_DIGESTS.map((name) => [name, "It is standard, so import from 'sha3-native'."]),
+    ),
+    sha3288:
+      "No standard has it. With 'sha3-native', new Sponge({ rate: 128, suffix: 6 }).update(data).digest(36) makes it.",
+  },
+});
 export const cshakes: Family = new Family(CSHAKE, cshakeRows, {
   unlisted: departureAmong(cshakeRows),
 });

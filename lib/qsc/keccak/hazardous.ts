@@ -135,7 +135,7 @@ export class HazardousCshakeGenerator extends Holder<StateEngine> {
   /** @param seed - The whole input, which QSC calls the key. */
   constructor(
     algorithm: Spelling<CshakeName>,
-    seed: Data,
+    seed: Key,
     options?: Pick<AlgorithmOptions, 'name' | 'customization'>,
   );
   constructor(...[algorithm, seed, value, ...surplus]: unknown[]) {
@@ -145,7 +145,7 @@ export class HazardousCshakeGenerator extends Holder<StateEngine> {
     checkOptionNames(options, row.name, ['name', 'customization']);
     const { name, customization } = readParameters(row, options);
     const engine = startPrefixed(row.blockLength, name, customization);
-    kernels.absorb(engine.state, toMessage(seed, 'seed'));
+    kernels.absorb(engine.state, toKey(seed, 'seed'));
     engine.squeeze(NO_BYTES); // pads the seed
     super(engine);
     this.#rate = row.blockLength;

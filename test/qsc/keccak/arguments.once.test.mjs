@@ -128,3 +128,12 @@ test.each(['Digest', 'CSHAKE', 'KMAC', 'KPA'])(
     expect(new qsc[family](example, ...args)).toBeInstanceOf(qsc[family]);
   },
 );
+
+test.each([
+  ['sha3-288', 'new Sponge({ rate: 128, suffix: 6 })'],
+  ['SHA3_256', "import from 'sha3-native'"],
+  ['shake128', "import from 'sha3-native'"],
+])('the error for %s says where to get it', (name, advice) => {
+  expect(() => hash(name, '')).toThrow(advice);
+  expect(() => new Digest(name)).toThrow(advice);
+});

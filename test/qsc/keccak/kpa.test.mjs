@@ -46,6 +46,10 @@ describe.each([128, 256, 512])('kpa%i', (strength) => {
       expected(message, { key: keys[i], customization: customizations[i] }),
     );
     expect(hashMany(name, messages, options)).toEqual(tags);
+    const output = Buffer.alloc(tags.join('').length / 2);
+    const into = { ...options, encoding: undefined, output, threads: 2 };
+    expect(hashMany(name, messages, into)).toBe(output);
+    expect(output.toString('hex')).toBe(tags.join(''));
     expect(await hashManyAsync(name, messages, options)).toEqual(tags);
   });
 
