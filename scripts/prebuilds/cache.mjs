@@ -5,7 +5,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 
 const { SHA3_TOOLS, XDG_CACHE_HOME } = process.env;
-export const CACHE = SHA3_TOOLS ?? join(XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sha3-native');
+const CACHE = SHA3_TOOLS ?? join(XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sha3-native');
 
 /**
  * A folder of the cache, which `fill` fills unless an earlier call has finished doing so.

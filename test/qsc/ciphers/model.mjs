@@ -11,7 +11,7 @@ const cut = (data, size) =>
   range(data.length / size).map((i) => data.subarray(i * size, (i + 1) * size));
 
 export const xor = (a, b) => Buffer.from(a).map((byte, i) => byte ^ b[i]);
-export const toNumber = (data) => data.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+const toNumber = (data) => data.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
 export const toBytes = (number, length) =>
   Buffer.from(range(length).map((i) => Number((BigInt(number) >> BigInt(8 * i)) & 0xffn)));
 
@@ -124,7 +124,7 @@ const QUARTER_ROUNDS = [
 ];
 
 /** The keystream block for a 128-byte input, in which the counter is put. */
-export function csxBlock(input, counter) {
+function csxBlock(input, counter) {
   const start = cut(join(input.subarray(0, 96), toBytes(counter, 16), input.subarray(112)), 8);
   const x = start.map(toNumber);
   const mix = (sum, addend, rotated, bits) => {
@@ -151,7 +151,7 @@ const S_BOX = range(256).map((byte) => {
   return range(5).reduce((sum, i) => sum ^ (((inverse * 0x101) >> (8 - i)) & 0xff), 0x63);
 });
 
-export function rcsBlock(schedule, counter) {
+function rcsBlock(schedule, counter) {
   const [first, ...keys] = cut(schedule, 32);
   const round = (state, key, i) => {
     const moved = state.map((_, at) => S_BOX[state[(at + 4 * [0, 1, 3, 4][at % 4]) % 32]]);
@@ -164,7 +164,7 @@ export function rcsBlock(schedule, counter) {
   return keys.reduce(round, xor(toBytes(counter, 32), first));
 }
 
-export function crypt(block, blockLength, counter, data) {
+function crypt(block, blockLength, counter, data) {
   const count = Math.ceil(data.length / blockLength);
   return xor(data, join(...range(count).map((i) => block(counter + BigInt(i)))));
 }
