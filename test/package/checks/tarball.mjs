@@ -10,14 +10,21 @@ import { run } from '../support/run.mjs';
 const bin = (name) => join(ROOT, 'node_modules/.bin', name);
 
 describe('the tarball', () => {
-  it("holds the host's binaries, the sources and the notices", async () => {
+  it("holds the host's binaries, the sources, the manual and the notices", async () => {
     const { files } = await tarball();
     const sources = [
       'dist/binding.gyp',
       'scripts/build-addon.mjs',
       'deps/xkcp/staged/KeccakP-1600-opt64.c',
     ];
-    for (const path of [...filesOf(HOST).binaries, ...sources, 'LICENSE', 'NOTICE']) {
+    for (const path of [
+      ...filesOf(HOST).binaries,
+      ...sources,
+      'docs/api.md',
+      'SECURITY.md',
+      'LICENSE',
+      'NOTICE',
+    ]) {
       assert.ok(files.includes(path), `${path} is missing`);
     }
   });
