@@ -5,6 +5,7 @@ import type { CHash as CHash1, CHashXO } from 'noble-hashes-1/utils';
 import * as api from 'sha3-native';
 import { keccak256 } from 'sha3-native/ethereum';
 import * as noble from 'sha3-native/noble';
+import * as qsc from 'sha3-native/qsc';
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
 const is =
@@ -60,3 +61,7 @@ noble.shake256 satisfies CHashXOF<noble.Keccak, noble.ShakeOpts>;
 noble.shake256 satisfies CHashXO;
 is<Uint8Array<ArrayBuffer>>()(noble.shake128.create().update('').xof(1));
 is<Uint8Array<ArrayBuffer>[]>()(['0x00'].map(keccak256));
+
+is<Uint32Array<ArrayBuffer>>()(
+  qsc.hashMany('sha3-128', [''], { output: new Uint32Array(4), threads: 2 }),
+);

@@ -155,14 +155,29 @@ export function toMessage(value: unknown, what: string): Message {
     : toBytes(value, what);
 }
 
+/** The bytes of a secret KeyObject. What is no key object at all is returned as it is. */
+export function unwrapKey(value: unknown, what: string): unknown {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  if ('symmetricKeySize' in value) return (value as unknown as Exclude<Key, Data>).export();
+  if ('asymmetricKeyType' in value)
+    throw typeError(
+      'ERR_INVALID_ARG_TYPE',
+      `${what} must be a secret KeyObject, not half of a key pair`,
+    );
+  if ('extractable' in value && 'usages' in value)
+    throw typeError(
+      'ERR_INVALID_ARG_TYPE',
+      `${what} must not be a CryptoKey. Pass the result of subtle.exportKey('raw', key).`,
+    );
+  return value;
+}
+
 /** As `toBytes`, but also takes a secret KeyObject. */
 export function toKey(value: unknown, what: string): Uint8Array {
-  if (
-    typeof value !== 'object' ||
-    value === null ||
-    ArrayBuffer.isView(value) ||
-    !('symmetricKeySize' in value)
-  )
-    return toBytes(value, what);
-  return toBytes((value as unknown as Exclude<Key, Data>).export(), what);
+  return toBytes(unwrapKey(value, what), what);
+}
+
+/** `list.forEach(hash.update, hash)` passes an index and the list after the data. */
+export function isFromForEach(second: unknown, third: unknown): boolean {
+  return typeof second === 'number' && third !== undefined;
 }

@@ -36,6 +36,7 @@ export {
   type AsBytes,
   type AsEither,
   type AsText,
+  type BlockingOptions,
   hashWith,
   type Into,
   type OneShot,

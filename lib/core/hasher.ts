@@ -13,6 +13,7 @@ import {
   checkNoSurplus,
   checkOptionNames,
   type Data,
+  isFromForEach,
   NO_BYTES,
   toBytes,
   toInteger,
@@ -106,9 +107,7 @@ export abstract class Hasher {
   update(data: Data, inputEncoding?: InputEncoding): this;
   update(data: unknown, inputEncoding?: unknown, list?: unknown): this {
     const computation = this.#open();
-    // `forEach(hash.update, hash)` passes an index and the list.
-    const isPlain =
-      inputEncoding === undefined || (typeof inputEncoding === 'number' && list !== undefined);
+    const isPlain = inputEncoding === undefined || isFromForEach(inputEncoding, list);
     computation.append(isPlain ? toMessage(data, 'data') : decodeInput(data, inputEncoding));
     return this;
   }

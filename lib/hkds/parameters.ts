@@ -1,6 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { isKeyObject } from 'node:util/types';
-import { binaryToBytes, type Options, rangeError, wrongType, wrongValue } from '../core/extend.js';
+import { binaryToBytes, type Options, rangeError, unwrapKey, wrongType } from '../core/extend.js';
 
 /** The strength of the master and device keys. A message has 128-bit keys in every mode. */
 export type Mode = 128 | 256 | 512;
@@ -81,9 +80,7 @@ export function toSized(value: unknown, what: string, size: number): Uint8Array 
 }
 
 export function toSizedKey(value: unknown, what: string, size: number): Uint8Array {
-  if (!isKeyObject(value)) return toSized(value, what, size);
-  if (value.type === 'secret') return toSized(value.export(), what, size);
-  throw wrongValue(`${what} must be a secret KeyObject, not a ${value.type} one`);
+  return toSized(unwrapKey(value, what), what, size);
 }
 
 export function toObject(value: unknown, what: string): Options {

@@ -19,8 +19,18 @@ test('a secret KeyObject is a key, and no other is', async () => {
   expect(KMAC.hexdigest('kmac128', 'a', 32, key)).toBe(
     hex(references.kmac128(Buffer.from('a'), { key: key.export() })),
   );
-  const { privateKey } = crypto.generateKeyPairSync('ed25519');
-  expect(thrownBy(() => new HMAC('sha3-256', privateKey)).code).toBe('ERR_INVALID_ARG_TYPE');
+  const { privateKey, publicKey } = crypto.generateKeyPairSync('ed25519');
+  const webKey = await crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, true, ['sign']);
+  for (const [other, cause] of [
+    [privateKey, 'key pair'],
+    [publicKey, 'key pair'],
+    [webKey, 'exportKey'],
+  ]) {
+    expect(thrownBy(() => new HMAC('sha3-256', other))).toMatchObject({
+      code: 'ERR_INVALID_ARG_TYPE',
+      message: expect.stringContaining(cause),
+    });
+  }
 });
 
 test('update can be given to forEach', () => {

@@ -18,7 +18,10 @@ test.each([128, 256, 512])('secret KeyObjects serve as every key in mode %i', as
 
 test.each([
   [createSecretKey(noise(16)), 'bdk must have 32 bytes, not 16'],
-  [generateKeyPairSync('ed25519').privateKey, 'bdk must be a secret KeyObject, not a private one'],
+  [
+    generateKeyPairSync('ed25519').privateKey,
+    'bdk must be a secret KeyObject, not half of a key pair',
+  ],
   ['a'.repeat(32), 'not a string'],
 ])('another key is refused: case %#', (key, message) => {
   expect(() => deriveDeviceKey(256, key, noise(12))).toThrow(message);

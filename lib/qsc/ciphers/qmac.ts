@@ -1,8 +1,9 @@
 import {
   checkNoSurplus,
   type Data,
-  type Key,
+  isFromForEach,
   kernels,
+  type Key,
   NO_BYTES,
   toBytes,
   wrongValue,
@@ -81,7 +82,7 @@ export class QMAC {
   /** Adds data, padded with zeros to a multiple of 32 bytes: two feeds differ from one of both. */
   feed(data: Data): this;
   feed(data: unknown, ...surplus: unknown[]): this {
-    checkNoSurplus(surplus, 'feed(data)');
+    if (!isFromForEach(surplus[0], surplus[1])) checkNoSurplus(surplus, 'feed(data)');
     const bytes = toBytes(data, 'data');
     ciphers.qmacFeed(this.#ready(), bytes, NO_BYTES);
     return this;

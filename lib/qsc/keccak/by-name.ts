@@ -6,6 +6,7 @@ import {
   type AsText,
   type AsyncInput,
   type AsyncOptions,
+  type BlockingOptions,
   checkOptionsAreLast,
   type Data,
   hashAsyncWith,
@@ -47,13 +48,8 @@ type HashingInto<Input, Others> = <Output extends ArrayBufferView | ArrayBufferL
   options: Into<Output, Others>,
 ) => Output;
 
-interface Threads {
-  /** How many threads a batch may use, the caller's among them. Default 1. */
-  threads?: number | undefined;
-}
-
-type Blocking<Input, Others, Text> = HashingInto<Input, Others & Threads> &
-  Hashing<Input, Others & Threads, OwnBuffer, Text>;
+type Blocking<Input, Others, Text> = HashingInto<Input, Others & BlockingOptions> &
+  Hashing<Input, Others & BlockingOptions, OwnBuffer, Text>;
 type Later<Input, Others, Text> = Hashing<
   Input,
   Others & AsyncOptions,

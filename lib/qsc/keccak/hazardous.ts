@@ -6,9 +6,10 @@ import {
   checkOptionNames,
   CSHAKE_SUFFIX,
   type Data,
-  type Key,
   Field,
+  isFromForEach,
   kernels,
+  type Key,
   NO_BYTES,
   rangeError,
   readParameters,
@@ -16,9 +17,9 @@ import {
   type Spelling,
   type StateEngine,
   toBytes,
-  toKey,
   toClassOptions,
   toInteger,
+  toKey,
   toLength,
   toMessage,
   toOptions,
@@ -64,7 +65,7 @@ abstract class Chain extends Holder<WideEngine> {
   /** Appends data to the present message. */
   update(data: Data): this;
   update(data: unknown, ...surplus: unknown[]): this {
-    checkNoSurplus(surplus, 'update(data)');
+    if (!isFromForEach(surplus[0], surplus[1])) checkNoSurplus(surplus, 'update(data)');
     this.engine().absorb(toMessage(data, 'data'));
     return this;
   }

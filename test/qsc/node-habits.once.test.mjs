@@ -1,3 +1,4 @@
+// What programs written for node:crypto pass.
 import { createSecretKey, generateKeyPairSync } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -53,4 +54,14 @@ test('so do files', async () => {
 test('a KeyObject of another length or kind is refused', () => {
   expect(() => CSX.seal(createSecretKey(noise(32)), '')).toThrow('key must be 64 bytes, not 32');
   expect(() => CSX.seal(generateKeyPairSync('ed25519').privateKey, '')).toThrow(TypeError);
+});
+
+test.each([
+  ['QMAC', () => new QMAC(bytes, noise(32)), 'feed', (mac) => mac.tag()],
+  ['HazardousKPA', () => new HazardousKPA(bytes), 'update', (mac) => mac.finish(32)],
+])('%s can be fed by forEach', (_, create, method, finish) => {
+  const mac = create();
+  ['a', 'bc'].forEach(mac[method], mac);
+  expect(finish(mac)).toEqual(finish(create()[method]('a')[method]('bc')));
+  expect(() => create()[method]('a', 'hex')).toThrow('Too many arguments');
 });
