@@ -5,6 +5,7 @@ import { type ByteString, isAscii, toPath } from './names.js';
 
 /** Inode numbers can pass 2^53, where neighbours are equal as doubles. */
 const EXACT = { bigint: true } as const;
+const TRAITS = ['size', 'mtimeNs', 'birthtimeNs'] as const;
 
 export class OwnOutput {
   private readonly stats = fstatSync(STDOUT, EXACT);
@@ -38,10 +39,8 @@ export class OwnOutput {
       return false;
     }
     if (other.ino !== this.stats.ino || other.dev !== this.stats.dev) return false;
-    // Some file systems give many files one number. The times are read again, since we write to it.
+    // Some file systems give many files one number. The rest is read again, since we write to it.
     const now = fstatSync(STDOUT, EXACT);
-    return (
-      other.birthtimeNs === now.birthtimeNs && (now.ino !== 0n || other.mtimeNs === now.mtimeNs)
-    );
+    return TRAITS.every((trait) => other[trait] === now[trait]);
   }
 }

@@ -68,7 +68,11 @@ describe('the list that is being written', () => {
     expect(listWritten(folder, 'list')).toEqual(passed(listOf(['d/a'])));
   });
 
-  test('is told from other files where inode numbers pass 2^53 and there is no birth time', () => {
+  test.each([
+    ['pass 2^53', '(BigInt(stats.ino) % 2n ** 60n) + 2n ** 63n'],
+    ['are all 0', '0n'],
+    ['are all 2^64 - 1', '2n ** 64n - 1n'],
+  ])('is told from other files where inode numbers %s and there is no birth time', (_, ino) => {
     const names = Array.from({ length: 40 }, (_, i) => `d/${10 + i}`);
     const folder = tree(names);
     folder.write(
@@ -79,7 +83,7 @@ describe('the list that is being written', () => {
         fs[name] = (file, options) => {
           const stats = real(file, options);
           if (stats === undefined) return stats;
-          const ino = (BigInt(stats.ino) % 2n ** 60n) + 2n ** 63n;
+          const ino = ${ino};
           const changes = options?.bigint ? { ino, birthtimeNs: 0n } : { ino: Number(ino), birthtimeMs: 0 };
           return Object.assign(stats, changes);
         };
