@@ -7,6 +7,8 @@ import { codeOf } from '../node/extend.js';
 const NO_FLUSH = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF', 'EISDIR', 'ERR_ACCESS_DENIED'];
 /** A folder may let us write to it, but not read it. */
 const NO_OPEN = ['EACCES', 'EPERM', 'EISDIR', 'ERR_ACCESS_DENIED'];
+/** Other ways to refuse a folder. A disk that has really failed refuses the file next. */
+const NO_FOLDER_FLUSH = ['EACCES', 'EPERM', 'EROFS', 'ENOTTY'];
 
 async function unless<T>(codes: string[], work: Promise<T>): Promise<T | false> {
   try {
@@ -25,7 +27,16 @@ export const flushFile = (file: FileHandle): Promise<boolean> =>
 
 async function flushPath(path: string, flags: string): Promise<boolean> {
   const handle = await unless(NO_OPEN, open(path, flags));
-  return handle !== false && flushFile(handle).finally(() => handle.close());
+  if (handle === false) return false;
+  try {
+    return await flushFile(handle);
+  } catch (error) {
+    if (NO_FOLDER_FLUSH.includes(codeOf(error) ?? '') && (await handle.stat()).isDirectory())
+      return false;
+    throw error;
+  } finally {
+    await handle.close();
+  }
 }
 
 /** Makes it durable that `path` has its name, after it was created or renamed. */

@@ -64,9 +64,18 @@ describe.each(WRITERS)('%s', (_, write, read, expected) => {
     expect(await read()).toBe(expected);
   }
 
-  test('is written where a folder cannot be flushed', async () => {
-    await failFlush('EINVAL', (stats) => stats.isDirectory());
-    await expectWritten();
+  test.each(['EINVAL', 'ENOTSUP', 'EACCES', 'EPERM', 'EROFS'])(
+    'is written where flushing a folder gives %s',
+    async (code) => {
+      await failFlush(code, (stats) => stats.isDirectory());
+      await expectWritten();
+    },
+  );
+
+  test('leaves nothing on a disk that has become read-only', async () => {
+    await failFlush('EROFS', () => fs.existsSync(path));
+    await expect(write(path)).rejects.toMatchObject({ code: 'EROFS', path });
+    expect(listing()).toEqual([]);
   });
 
   test('is written in a folder that cannot be read', async () => {
