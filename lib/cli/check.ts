@@ -76,7 +76,7 @@ class Checker {
     const { scheme } = choice;
     const isGuess = !this.isSilent && (line.tag === undefined || line.isAlone === true);
     // There will be no second pass over a stream.
-    const alongside = isGuess && !isRereadable(input) ? lookalikesOf(scheme) : undefined;
+    const alongside = isGuess && !isRereadable(input) ? lookalikesOf(scheme, false) : undefined;
     return { input, mode, note, scheme, digest: line.digest, isGuess, alongside };
   }
 
@@ -97,7 +97,7 @@ class Checker {
 
   private explain(check: FileCheck, outcome: Outcome, report: Report): void {
     const { input, scheme, digest } = check;
-    const lookalikes = check.alongside ?? lookalikesOf(scheme);
+    const lookalikes = check.alongside ?? lookalikesOf(scheme, true);
     if (lookalikes.length === 0) return;
     let digests = outcome.alongside;
     try {

@@ -3,6 +3,7 @@ import { type Algorithm, table } from '../core/extend.js';
 import type { Line } from './list-line.js';
 import { Scheme, misfit, PERL_ALGORITHMS } from './scheme.js';
 import type { Settings } from './settings.js';
+import { isBareSha3, readTag } from './tag.js';
 
 /** A line is hashed, or fails unhashed, or counts as improperly formatted. */
 export type Choice = { scheme: Scheme } | { refusal: string } | { flaw: string | undefined };
@@ -10,6 +11,7 @@ export type Choice = { scheme: Scheme } | { refusal: string } | { flaw: string |
 /** A list picks an XOF's length, and any file would pass a short enough one. */
 const SHORTEST_DIGEST = 16;
 const MOST_REMEMBERED = 256;
+const ODD_DIGITS = { flaw: 'the digest has an odd number of digits' };
 
 const BY_DIGITS = new Map(
   [...PERL_ALGORITHMS.values()].map(({ name, length }) => [2 * length, name]),
@@ -21,14 +23,6 @@ const OLDER = new Map([
   [40, 'SHA-1'],
 ]);
 const SHA2_TAG = /^sha(?:2?-?(?:224|256|384|512)|-?512[-/t]2(?:24|56))$/i;
-
-export function findAlgorithm(name: string | undefined): Algorithm | undefined {
-  try {
-    return table.find(name);
-  } catch {
-    return undefined;
-  }
-}
 
 export class Chooser {
   /** Lines with the same tag and length get the same scheme, and so can share the lanes. */
@@ -49,10 +43,11 @@ export class Chooser {
   private decide(tag: string | undefined, digits: number): Choice {
     if (tag !== undefined) return this.byTag(tag, digits);
     const { isLikeCksum } = this.settings;
-    const algorithm = this.settings.algorithm ?? findAlgorithm(BY_DIGITS.get(digits));
+    const algorithm = this.settings.algorithm ?? table.lookUp(BY_DIGITS.get(digits));
     if (algorithm !== undefined && (!isLikeCksum || algorithm.name.startsWith('sha3')))
       return this.fit(algorithm, digits);
-    if (digits % 2 !== 0 || digits < 2 * SHORTEST_DIGEST) return { flaw: undefined };
+    if (digits < 2 * SHORTEST_DIGEST) return { flaw: undefined };
+    if (digits % 2 !== 0) return ODD_DIGITS;
     const problem = isLikeCksum ? 'is not SHA-3' : 'needs -a';
     const older = OLDER.get(digits);
     const hint = older === undefined ? '' : `; it may be ${older}, which is not in --list`;
@@ -60,16 +55,17 @@ export class Chooser {
   }
 
   private byTag(tag: string, digits: number): Choice {
-    const named = findAlgorithm(tag);
-    if (named !== undefined) return this.fit(named, digits);
-    // A tag may end with the length in bits, as in SHAKE128-256.
-    const [, stem, bits] = /^(.{1,40})[-/](\d{1,10})$/.exec(tag) ?? [];
-    const algorithm = findAlgorithm(stem);
+    if (isBareSha3(tag)) {
+      const algorithm = table.lookUp(`sha3-${4 * digits}`);
+      if (algorithm !== undefined) return this.fit(algorithm, digits);
+      return { flaw: `a digest of ${digits} digits is not SHA-3` };
+    }
+    const { algorithm, bits = 4 * digits } = readTag(tag) ?? {};
     if (algorithm === undefined) {
       const hint = SHA2_TAG.test(tag) ? '; it is SHA-2, not SHA-3' : '';
       return { flaw: `${tag.slice(0, 40)} is not an algorithm of --list${hint}` };
     }
-    if (Number(bits) === 4 * digits) return this.fit(algorithm, digits);
+    if (bits === 4 * digits) return this.fit(algorithm, digits);
     return { flaw: `the tag says ${bits} bits, but the digest has ${4 * digits}` };
   }
 
@@ -85,7 +81,7 @@ export class Chooser {
     } else if (wanted === undefined && length < SHORTEST_DIGEST) {
       return { refusal: `the listed digest is too short to trust: under ${SHORTEST_DIGEST} bytes` };
     } else if (digits % 2 !== 0) {
-      return { flaw: 'the digest has an odd number of digits' };
+      return ODD_DIGITS;
     } else {
       Object.assign(options, { length });
     }

@@ -3,6 +3,8 @@ import type { ByteString } from './names.js';
 
 /** As long as SHA3-224's at least. The look-behinds keep the time linear. */
 const DIGEST = /(?<![0-9a-f])[0-9a-f]{56,}|(?<![a-z0-9+/])[a-z0-9+/]{38,}==?/i;
+/** SHA3-384 in base64, which has no padding, or a short XOF's hex. A name can look like either. */
+const LESSER_DIGEST = /(?<![a-z0-9+/])(?:[a-z0-9+/]{64}|[0-9a-f]{32,55})(?![a-z0-9+/])/i;
 /** RHash's shortest digest is a CRC32, and some are in base32. */
 const OTHER_DIGEST = /^(?:[0-9a-f]{8}|[0-9a-f]{32,}|[a-z2-7]{32,})$/i;
 const FORMS = "a line must be 'DIGEST  NAME' or 'ALGORITHM (NAME) = DIGEST'";
@@ -16,17 +18,21 @@ function misplacement(before: ByteString, after: ByteString): string | undefined
     return `the line is a row of a table, as in CSV; ${FORMS}`;
   if (/^(?:0x|[\w-]{1,20}[:=])$/i.test(before.trimStart()))
     return `the digest has the prefix '${left}'; ${FORMS}`;
-  if (left === '' || left === '\\') return /^\S/.test(after) ? NOT_A_DIGEST : undefined;
-  const wordsBefore = left.split(' ');
-  const neighbours = [wordsBefore.length > 1 ? wordsBefore.at(-1) : '', right.split(' ', 1)[0]];
-  return neighbours.some((word = '') => OTHER_DIGEST.test(word))
+  if (left === '' || left === '\\') {
+    if (/^[\w+/=-]/.test(after)) return NOT_A_DIGEST;
+    return /^\S/.test(after) ? `no space follows the digest; ${FORMS}` : undefined;
+  }
+  // RHash puts two spaces between its fields.
+  const wordsBefore = left.split('  ');
+  const neighbours = [wordsBefore.length > 1 ? wordsBefore.at(-1) : '', right.split('  ', 1)[0]];
+  return before.endsWith('  ') && neighbours.some((word = '') => OTHER_DIGEST.test(word))
     ? 'the name comes first, as when RHash writes several digests; write the list with rhash --bsd'
     : `the digest comes after other text; ${FORMS}`;
 }
 
 /** For a line whose first word is not the digest that it seems to be. */
 export function misplacedDigest(text: ByteString): string | undefined {
-  const found = DIGEST.exec(text);
+  const found = DIGEST.exec(text) ?? LESSER_DIGEST.exec(text);
   if (found === null) return undefined;
   return misplacement(text.slice(0, found.index), text.slice(found.index + found[0].length));
 }

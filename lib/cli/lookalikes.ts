@@ -32,20 +32,29 @@ function foreign(algorithm: string, name: string, advice: string): Lookalike[] {
   ];
 }
 
-function find(name: string): Lookalike[] {
+function find(name: string, isThorough: boolean): Lookalike[] {
   const [, family, bits] = /^(sha3|keccak)-(224|256|384|512)$/.exec(name) ?? [];
   if (!family) return [];
   return [
     twin(`${family === 'sha3' ? 'keccak' : 'sha3'}-${bits}`),
     ...foreign(`sha${bits}`, `SHA-${bits}`, `that is SHA-2, so check it with sha${bits}sum`),
     ...(bits === '512' ? foreign('blake2b512', 'BLAKE2b', 'check it with b2sum') : []),
+    ...(isThorough
+      ? foreign(
+          `sha512-${bits}`,
+          `SHA-512/${bits}`,
+          `that is SHA-2, so check it with shasum -a 512${bits}`,
+        )
+      : []),
   ];
 }
 
 const known = new Map<string, Lookalike[]>();
 
-export function lookalikesOf({ algorithm: { name } }: Scheme): Lookalike[] {
-  const lookalikes = known.get(name) ?? find(name);
-  known.set(name, lookalikes);
+/** @param isThorough - Adds the rare ones, which are worth their time only after a mismatch. */
+export function lookalikesOf({ algorithm: { name } }: Scheme, isThorough: boolean): Lookalike[] {
+  const key = `${name} ${isThorough}`;
+  const lookalikes = known.get(key) ?? find(name, isThorough);
+  known.set(key, lookalikes);
   return lookalikes;
 }

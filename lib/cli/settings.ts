@@ -69,7 +69,7 @@ function checkCombination(flags: Flags): void {
 /** Turns the flags of `cksum -a sha3`, which counts bits and writes tags, into our own. */
 function fromCksum(given: Flags): Flags {
   const flags = new Map(given);
-  const bits = flags.get('length');
+  const bits = flags.get('length')?.replace(/^\+?0*(?=\d)/, '');
   flags.delete('length');
   flags.delete('algorithm');
   if (bits !== undefined && !/^(224|256|384|512)$/.test(bits))

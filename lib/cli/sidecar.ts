@@ -1,10 +1,10 @@
 // A list that holds only a digest, and is named after its file: `disk.img.sha3-256`.
-import { findAlgorithm } from './choose.js';
 import { inspect, isRereadable } from './inputs.js';
 import { readDigest } from './list-digest.js';
 import { isIgnored, type Line } from './list-line.js';
 import { readLines } from './list-reader.js';
 import { type ByteString, STDIN } from './names.js';
+import { isBareSha3, readTag } from './tag.js';
 
 const NAME = /^(.*[^/])\.(?!txt$)([\w-]+?)(?:sums?)?(?:\.txt)?$/is;
 
@@ -22,16 +22,14 @@ function onlyLineOf(list: ByteString): ByteString | undefined {
  */
 export function readSidecar(list: ByteString, takesTag: boolean): Line | undefined {
   const [, name, extension = ''] = NAME.exec(list) ?? [];
-  const text = extension !== '' && isRereadable(inspect(list)) ? onlyLineOf(list) : undefined;
+  if (!isBareSha3(extension) && readTag(extension) === undefined) return undefined;
+  const text = isRereadable(inspect(list)) ? onlyLineOf(list) : undefined;
   const listed =
     text === undefined ? undefined : readDigest(text.trim().replace(/^0x(?=[0-9a-f]+$)/i, ''));
   if (listed === undefined) return undefined;
-  // Last, because a search that fails takes milliseconds.
-  const algorithm = findAlgorithm(extension);
-  if (algorithm === undefined && extension.toLowerCase() !== 'sha3') return undefined;
   return {
     ...listed,
-    tag: takesTag ? algorithm?.name : undefined,
+    tag: takesTag && !isBareSha3(extension) ? extension : undefined,
     readings: [{ name: name === STDIN ? `./${name}` : name, mode: ' ' }],
     mayMeanStdin: false,
     isAlone: true,

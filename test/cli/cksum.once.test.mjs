@@ -57,6 +57,7 @@ describe.skipIf(isSkipped || isWindows)('GNU cksum', () => {
 
   test.each([
     '224',
+    '+0256',
     '256 --untagged',
     '384 --base64',
     '384 --base64 --untagged',

@@ -20,6 +20,8 @@ test('base64, lengths in tags and hex check in one list', () => {
     `SHAKE128-256 (a) = ${digestOf('abc', 'shake128', 32)}`,
     `SHAKE256/512 (a) = ${base64Of('shake256', 64)}`,
     `SHAKE-256-384(a)= ${digestOf('abc', 'shake256', 48)}`,
+    `SHAKE128_256 (a) = ${digestOf('abc', 'shake128', 32)}`,
+    `SHA3 (a) = ${digestOf('abc', 'sha3-512')}`,
     `${A}  a`,
   ];
   expect(check(lines(...list), '--strict')).toEqual(passed('a: OK\n'.repeat(list.length)));
@@ -60,6 +62,7 @@ describe('a digest alone', () => {
     ['sha3-384.txt', `# comment\n${base64Of('sha3-384')}\n`, []],
     ['keccak256', `0x${KECCAK_A}`, []],
     ['shake256', digestOf('abc', 'shake256', 64), []],
+    ['shake128-256', digestOf('abc', 'shake128', 32), []],
     ['sha3', KECCAK_A, ['-a', 'keccak-256']],
   ])('checks the file beside a .%s', (extension, text, args) => {
     expect(checkBeside(extension, text, '--strict', ...args)).toEqual(passed('d/a.tar: OK\n'));
@@ -69,6 +72,7 @@ describe('a digest alone', () => {
     ['sha3', digestOf('other'), '1 computed checksum did NOT match'],
     ['sha3-256', KECCAK_A, 'is its KECCAK-256'],
     ['sha3-512', A, 'has 128 digits, not 64'],
+    ['shake128-512', A, 'the tag says 512 bits'],
     ['sha3', lines(A, A), 'the line names no file'],
     ['txt', A, 'the line names no file'],
     ['sum', base64Of('sha3-256'), 'the line names no file'],
@@ -82,6 +86,8 @@ test.each([
   ['sha256', 'a', 'its SHA-256, not its SHA3-256; that is SHA-2, so check it with sha256sum'],
   ['sha384', '-', 'its SHA-384, not its SHA3-384; that is SHA-2'],
   ['sha512', 'a', 'its SHA-512, not its SHA3-512; that is SHA-2'],
+  ['sha512-224', 'a', 'its SHA-512/224, not its SHA3-224; that is SHA-2'],
+  ['sha512-256', 'a', 'that is SHA-2, so check it with shasum -a 512256'],
   ['blake2b512', 'a', 'check it with b2sum'],
   ['md5', 'a', 'it may be MD5'],
   ['sha1', 'a', 'it may be SHA-1'],
@@ -99,6 +105,14 @@ test.each([[[]], [['-a', '256']]])(
       [`notes.txt\t3\t${A}`, 'the digest comes after other text'],
       [`deadbeef ${base64Of('sha3-256')}`, 'the digest comes after other text'],
       [`${'long/path'.repeat(5)} ${A}`, 'the digest comes after other text'],
+      [`F 20240101 ${A}`, 'the digest comes after other text'],
+      [`F a ${A} 20240101`, 'the digest comes after other text'],
+      [`F a ${base64Of('sha3-384')}`, 'the digest comes after other text'],
+      [`F a ${digestOf('abc', 'shake128', 16)}`, 'the digest comes after other text'],
+      [`a,${base64Of('sha3-384')}`, 'as in CSV'],
+      [`${A}:a`, 'no space follows the digest'],
+      [`${A.slice(1)}  a`, args.length === 0 ? 'an odd number of digits' : '64 digits, not 63'],
+      [`SHA3 (a) = ${A.slice(2)}`, '62 digits is not SHA-3'],
       [`a,3,${A}`, 'as in CSV'],
       [`${A},a`, 'as in CSV'],
       [`"${A}";"my file"`, 'as in CSV'],
