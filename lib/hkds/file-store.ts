@@ -13,7 +13,8 @@ import {
   wrongType,
 } from '../core/extend.js';
 import { codeOf, fileError } from '../node/extend.js';
-import { renamePatiently, storageError } from '../storage/temporary.js';
+import { storageError } from '../storage/errors.js';
+import { renamePatiently } from '../storage/temporary.js';
 import { xof } from './derive.js';
 import {
   type Bytes,

@@ -5,7 +5,8 @@ import { sep } from 'node:path';
 import { Sha3Error } from '../core/extend.js';
 import { codeOf } from '../node/extend.js';
 import { flushFile, flushName } from './flush.js';
-import { renamePatiently, storageError, temporaryBeside } from './temporary.js';
+import { storageError } from './errors.js';
+import { renamePatiently, temporaryBeside } from './temporary.js';
 
 /** Fails before any work is done, where the rename at the end would fail or do harm. */
 async function isReplacing(path: string, overwrite: boolean): Promise<boolean> {
