@@ -67,6 +67,7 @@ function findLong(start: string): Flag {
   // As short for --key-file, `--key SECRET` would print the secret in a message.
   if ('key-'.startsWith(start) && start !== '')
     throw new UsageError('a key never goes on the command line; use --key-file');
+  if (start === 'build-addon') throw new UsageError('--build-addon takes no other argument');
   // Scripts have this from when no other flag began so.
   if (start === 'b') return 'binary';
   const matches = FLAGS.filter((flag) => start !== '' && flag.startsWith(start));

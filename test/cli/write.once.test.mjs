@@ -58,6 +58,7 @@ test('takes the key from standard input', () => {
 
 test.each([
   ['--nonsense', "unrecognized option '--nonsense'"],
+  ['--build-addon a', 'takes no other argument'],
   ['-x', "invalid option -- 'x'"],
   ['--st', 'ambiguous: --status, --strict'],
   ['-a', 'requires an argument'],
