@@ -14,7 +14,45 @@ const optionsFor = (name) =>
 
 const discard = () => new Writable({ write: (_chunk, _encoding, callback) => callback() });
 
-/** @type {Record<string, (request: import('node:http').IncomingMessage, name: string, done: (text: string) => void) => void>} */
+/** @typedef {import('node:http').IncomingMessage} Request */
+/** @typedef {{ stream: Transform, digest: () => string | Promise<string> }} Tap */
+/** @typedef {(request: Request, tap: Tap, done: (text: string) => void) => void} Plumbing */
+
+/** @type {(name: string) => Tap} */
+function cryptoTap(name) {
+  const hash = crypto.createHash(name);
+  const stream = new Transform({
+    transform(chunk, _, callback) {
+      hash.update(chunk);
+      callback(null, chunk);
+    },
+  });
+  return { stream, digest: () => hash.digest('hex') };
+}
+
+/** @type {(name: string) => Tap} */
+function ourTap(name) {
+  const stream = hashThrough(name, optionsFor(name));
+  return { stream, digest: () => stream.digest() };
+}
+
+/** @type {Plumbing} */
+function inPipeline(request, { stream, digest }, done) {
+  pipeline(request, stream, discard())
+    .then(digest)
+    .then(done, () => {});
+}
+
+/** @type {Plumbing} */
+function piped(request, { stream, digest }, done) {
+  request.on('error', () => stream.destroy());
+  request
+    .pipe(stream)
+    .pipe(discard())
+    .on('finish', async () => done(await digest()));
+}
+
+/** @type {Record<string, (request: Request, name: string, done: (text: string) => void) => void>} */
 const WAYS = {
   none: (request, _, done) => request.resume().on('end', () => done('')),
   crypto(request, name, done) {
@@ -23,25 +61,10 @@ const WAYS = {
   },
   hashAsync: (request, name, done) =>
     hashAsync(name, request, optionsFor(name)).then(done, () => {}),
-  cryptoTap(request, name, done) {
-    const hash = crypto.createHash(name);
-    const tap = new Transform({
-      transform(chunk, _, callback) {
-        hash.update(chunk);
-        callback(null, chunk);
-      },
-    });
-    pipeline(request, tap, discard()).then(
-      () => done(hash.digest('hex')),
-      () => {},
-    );
-  },
-  hashThrough(request, name, done) {
-    const tap = hashThrough(name, optionsFor(name));
-    pipeline(request, tap, discard())
-      .then(() => tap.digest())
-      .then(done, () => {});
-  },
+  cryptoTap: (request, name, done) => inPipeline(request, cryptoTap(name), done),
+  hashThrough: (request, name, done) => inPipeline(request, ourTap(name), done),
+  cryptoTapPiped: (request, name, done) => piped(request, cryptoTap(name), done),
+  hashThroughPiped: (request, name, done) => piped(request, ourTap(name), done),
 };
 
 let requests = 0;

@@ -175,6 +175,8 @@ export default function (bench) {
   return withDirectory(async (directory) => {
     for (const row of ROWS) await compare(bench, directory, 'hashAsync', 'crypto', row);
     for (const row of ROWS) await compare(bench, directory, 'hashThrough', 'cryptoTap', row);
+    for (const row of ROWS.filter(({ name }) => name === undefined))
+      await compare(bench, directory, 'hashThroughPiped', 'cryptoTapPiped', row);
     await eventLoopDelay(bench, directory);
     await slowUploads(bench);
   });
