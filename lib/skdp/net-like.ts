@@ -161,6 +161,11 @@ export abstract class NetLikeSocket extends Duplex {
   }
 
   /** @internal */
+  protected forgetTaken(): void {
+    this.#bytesTaken = 0;
+  }
+
+  /** @internal */
   override _destroy(error: Error | null, callback: Callback): void {
     // Not `errored`, which a write that this call cancels also sets.
     this.#hadError = error !== null;

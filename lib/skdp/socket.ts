@@ -240,6 +240,8 @@ export class SkdpSocket extends NetLikeSocket {
     if (error === null && this.writableLength === 0) this.#transport.hangUp(session.close());
     else if (error instanceof SkdpError) this.#transport.hangUp(session.abort(error.reason));
     else this.#transport.hangUp(session.abort(error ? 'general_failure' : 'transmit_failure'));
+    // A caller can tell from a count of 0 that it is safe to send the data again.
+    if (error instanceof SkdpError && this.peerId === undefined) this.forgetTaken();
     session.destroy();
     this.#releaseWrite();
     super._destroy(error, callback);

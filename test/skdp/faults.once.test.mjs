@@ -152,7 +152,7 @@ describe('in the handshake', () => {
     const client = setup.dial({ port, ...clientOptions?.(setup.keys) });
     const { error } = await outcome(client.end('never sent'));
     await until(() => expect(setup.errors).toHaveLength(1));
-    expect([client.peerId, flags.includes(4)]).toEqual([undefined, false]);
+    expect([client.peerId, client.bytesWritten, flags.includes(4)]).toEqual([undefined, 0, false]);
     // The server is rightly established once it has sent the last packet.
     expect(setup.wasEstablished()).toBe(flag === 8);
     await setup.expectStillServing();
