@@ -1,7 +1,7 @@
 // The package's entry points. package.json's `exports` says which build of each a program gets.
 
 /** Those that have one folder of lib/ for every platform. */
-const EVERYWHERE = { noble: 'noble', ethereum: 'ethereum' };
+const EVERYWHERE = { noble: 'noble', ethereum: 'ethereum', merkle: 'merkle', parts: 'parts' };
 
 /** The folder of lib/ that each entry point has on Node. */
 export const NODE_ENTRIES = {
@@ -9,6 +9,7 @@ export const NODE_ENTRIES = {
   asn1: 'asn1',
   hkds: 'hkds',
   qsc: 'qsc',
+  register: 'register',
   skdp: 'skdp',
   ...EVERYWHERE,
 };
