@@ -65,3 +65,70 @@ is<Uint8Array<ArrayBuffer>[]>()(['0x00'].map(keccak256));
 is<Uint32Array<ArrayBuffer>>()(
   qsc.hashMany('sha3-128', [''], { output: new Uint32Array(4), threads: 2 }),
 );
+
+// A MAC's name needs options, and whatever might hold a key or name no MAC still compiles.
+declare const algorithmOptions: api.AlgorithmOptions | undefined;
+declare const anyOptions: Parameters<typeof api.hash>[2];
+declare const anyName: Parameters<typeof api.hash>[0];
+declare const signalOnly: api.AsyncOptions;
+declare const parsed: ReturnType<typeof JSON.parse>;
+// @ts-expect-error -- no key
+api.hash('kmac256', '');
+// @ts-expect-error -- no key
+api.hash('hmac-sha3-256', '', 'hex');
+// @ts-expect-error -- no key
+api.hash(encoding ? 'kmac128' : 'kmacxof256', '', encoding);
+// @ts-expect-error -- no key
+api.hashMany('kmac_128', ['']);
+// @ts-expect-error -- no key
+await api.hashAsync('kmac256', '', 'hex');
+// @ts-expect-error -- no key
+await api.hashManyAsync('kmac256', ['']);
+// @ts-expect-error -- no key
+await api.hashFile('kmac256', 'path');
+// @ts-expect-error -- no key
+api.hashFiles('kmac256', ['path'], 'hex');
+// @ts-expect-error -- no key
+api.hashThrough('kmac256');
+// @ts-expect-error -- no key
+api.createHash('kmac256');
+// @ts-expect-error -- a misspelt option
+api.hash('kmac256', '', { key: '', customisation: '' });
+is<Buffer<ArrayBuffer>>()(api.hash('kmac256', '', algorithmOptions));
+is<Buffer<ArrayBuffer> | string>()(api.hash('kmac256', '', anyOptions));
+is<string>()(api.hash('kmac256', '', { key: process.env.KEY, encoding: 'hex' }));
+is<string>()(api.hash(anyName, '', 'hex'));
+is<string>()(api.hash(encoding ? 'kmac128' : 'sha3-256', '', 'hex'));
+is<string[]>()(api.getHashes().map((name) => api.hash(name, '', 'hex')));
+is<Buffer>()(api.hash<Buffer>('sha3-256', '', { output: Buffer.alloc(32) }));
+await api.hashAsync('kmac256', '', signalOnly);
+api.hash(parsed, '');
+api.hash('kmac256', '', parsed);
+api.hash('kmac256', '', {} as object);
+api.hashFiles<string>('sha3-256', ['path']);
+api.hash<Buffer> satisfies object;
+api.hash.call(undefined, 'kmac256', '', { key: '' });
+api.createHash.bind(undefined, 'kmac256')({ key: '' });
+['sha3-256'].map((name) => api.createHash(name));
+api.hash satisfies (name: string, data: string, encoding: 'hex') => string;
+api.createHash satisfies (name: string) => Hash;
+((name, options) => api.createHash(name, options)) satisfies typeof api.createHash;
+((name: string, options?: api.HashStreamOptions) =>
+  api.createHash(name, options)) satisfies typeof api.createHash;
+((...args: Parameters<typeof api.hashFile>) => api.hashFile(...args)) satisfies object;
+(<Name extends api.AlgorithmName>(name: Name) => api.hash(name, '', 'hex')) satisfies object;
+(<Name extends string>(name: Name) => api.createHash(name)) satisfies object;
+(<Bits extends 256 | 512>(name: `sha3-${Bits}`) => api.hash(name, '')) satisfies object;
+(<Options extends api.AlgorithmOptions>(options: Options) =>
+  api.hash('kmac256', '', options)) satisfies object;
+(<Key extends api.Key>(key: Key) => api.hash('kmac256', '', { key })) satisfies object;
+await api.hashFile('kt128', 'path', { onProgress: (bytes) => is<number>()(bytes) });
+
+declare const error: api.Sha3Error;
+is<number | undefined>()(error.errno);
+is<string | undefined>()(error.syscall ?? error.path);
+error satisfies NodeJS.ErrnoException;
+is<boolean>()(error.code === 'ENOENT' || error.code === new api.Sha3Error('MINE', '').code);
+'ERR_SHA3_MISMATCH' satisfies api.ErrorCode;
+// @ts-expect-error -- a misspelt code
+'ERR_SHA3_MISMACH' satisfies api.ErrorCode;

@@ -17,6 +17,7 @@ import {
   type Into,
 } from './hash.js';
 import type { Hasher } from './hasher.js';
+import type { NameFor, NoOptions, Watched } from './keyed-names.js';
 import { importWith } from './state/import.js';
 import { type AlgorithmName, table } from './table.js';
 
@@ -34,22 +35,22 @@ export function hash<Output extends ArrayBufferView | ArrayBufferLike>(
   options: Into<Output, AlgorithmOptions & BlockingOptions>,
 ): Output;
 /** Hashes one message to a string. */
-export function hash(
-  algorithm: Spelling<AlgorithmName>,
+export function hash<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   data: Data | readonly Data[],
-  options: AsText<AlgorithmOptions & BlockingOptions>,
+  options: Watched<AsText<AlgorithmOptions & BlockingOptions>, Given>,
 ): string;
 /** Hashes one message to a Buffer. */
-export function hash(
-  algorithm: Spelling<AlgorithmName>,
+export function hash<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   data: Data | readonly Data[],
-  options?: AsBytes<AlgorithmOptions & BlockingOptions>,
+  options?: Watched<AsBytes<AlgorithmOptions & BlockingOptions>, Given>,
 ): OwnBuffer;
 /** Hashes one message to a Buffer, or to a string if an encoding is named. */
-export function hash(
-  algorithm: Spelling<AlgorithmName>,
+export function hash<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   data: Data | readonly Data[],
-  options?: AsEither<AlgorithmOptions & BlockingOptions>,
+  options?: Watched<AsEither<AlgorithmOptions & BlockingOptions>, Given>,
 ): OwnBuffer | string;
 export function hash(
   algorithm: unknown,
@@ -75,22 +76,22 @@ export function hashMany<Output extends ArrayBufferView | ArrayBufferLike>(
  * hashMany('sha3-256', ['a', 'b'], 'hex');
  * hashMany('keccak-256', { data: level, size: 64 });
  */
-export function hashMany(
-  algorithm: Spelling<AlgorithmName>,
+export function hashMany<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   messages: Messages,
-  options?: AsBytes<BatchOptions & BlockingOptions>,
+  options?: Watched<AsBytes<BatchOptions & BlockingOptions>, Given>,
 ): OwnBuffer;
 /** Hashes many messages on the vector lanes, to a string for each. */
-export function hashMany(
-  algorithm: Spelling<AlgorithmName>,
+export function hashMany<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   messages: Messages,
-  options: AsText<BatchOptions & BlockingOptions>,
+  options: Watched<AsText<BatchOptions & BlockingOptions>, Given>,
 ): string[];
 /** The same, for an encoding that is known only at run time. */
-export function hashMany(
-  algorithm: Spelling<AlgorithmName>,
+export function hashMany<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   messages: Messages,
-  options?: AsEither<BatchOptions & BlockingOptions>,
+  options?: Watched<AsEither<BatchOptions & BlockingOptions>, Given>,
 ): OwnBuffer | string[];
 export function hashMany(
   algorithm: unknown,
@@ -106,22 +107,22 @@ export function hashMany(
  * `hash` without holding up the event loop, which also takes a Blob, a stream or an async iterable.
  * Calls that are under way together share the lanes. Leave the input unchanged until the promise settles.
  */
-export function hashAsync(
-  algorithm: Spelling<AlgorithmName>,
+export function hashAsync<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   data: AsyncInput,
-  options?: AsBytes<AlgorithmOptions & AsyncOptions>,
+  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
 ): Promise<OwnBuffer>;
 /** `hash` off the event loop, to a string. */
-export function hashAsync(
-  algorithm: Spelling<AlgorithmName>,
+export function hashAsync<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   data: AsyncInput,
-  options: AsText<AlgorithmOptions & AsyncOptions>,
+  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
 ): Promise<string>;
 /** The same, for an encoding that is known only at run time. */
-export function hashAsync(
-  algorithm: Spelling<AlgorithmName>,
+export function hashAsync<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   data: AsyncInput,
-  options?: AsEither<AlgorithmOptions & AsyncOptions>,
+  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
 ): Promise<OwnBuffer | string>;
 export function hashAsync(
   algorithm: unknown,
@@ -143,22 +144,22 @@ export function hashAsync(
  * `hashMany` off the event loop, on several threads. Leave the bytes of the messages, and of
  * keys or customizations in arrays, unchanged until the promise settles.
  */
-export function hashManyAsync(
-  algorithm: Spelling<AlgorithmName>,
+export function hashManyAsync<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   messages: Messages,
-  options?: AsBytes<BatchOptions & AsyncOptions>,
+  options?: Watched<AsBytes<BatchOptions & AsyncOptions>, Given>,
 ): Promise<OwnBuffer>;
 /** `hashMany` off the event loop, to a string for each message. */
-export function hashManyAsync(
-  algorithm: Spelling<AlgorithmName>,
+export function hashManyAsync<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   messages: Messages,
-  options: AsText<BatchOptions & AsyncOptions>,
+  options: Watched<AsText<BatchOptions & AsyncOptions>, Given>,
 ): Promise<string[]>;
 /** The same, for an encoding that is known only at run time. */
-export function hashManyAsync(
-  algorithm: Spelling<AlgorithmName>,
+export function hashManyAsync<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   messages: Messages,
-  options?: AsEither<BatchOptions & AsyncOptions>,
+  options?: Watched<AsEither<BatchOptions & AsyncOptions>, Given>,
 ): Promise<OwnBuffer | string[]>;
 export async function hashManyAsync(
   algorithm: unknown,

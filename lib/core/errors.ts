@@ -1,12 +1,20 @@
+import type { ErrorCode } from './error-codes.js';
+
 /**
  * A call that is well typed but cannot be carried out. Bad arguments give a `TypeError` or a
  * `RangeError` instead; all three have a stable `code`.
  */
 export class Sha3Error extends Error {
   /** Names the cause: `ERR_SHA3_...`, `ABORT_ERR`, or a system code such as `ENOENT`. */
-  readonly code: string;
+  readonly code: ErrorCode | (string & {});
+  /** The system's number for the error, if the system reported it. */
+  declare errno?: number;
+  /** The system call that failed, if one did. */
+  declare syscall?: string;
+  /** The file that could not be read or written, if that is the cause. */
+  declare path?: string;
 
-  constructor(code: string, message: string, options?: { cause?: unknown }) {
+  constructor(code: ErrorCode | (string & {}), message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
   }

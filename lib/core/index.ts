@@ -9,6 +9,7 @@ export type { Messages } from './batch/messages.js';
 export { getHashes, hash, hashAsync, hashMany, hashManyAsync, importState } from './by-name.js';
 export type { AlgorithmOptions } from './computation.js';
 export type { Encoding } from './encodings.js';
+export type { ErrorCode } from './error-codes.js';
 export { Sha3Error } from './errors.js';
 export { CSHAKE, type CshakeName } from './families/cshake.js';
 export { CubeHash, type CubeHashName } from './families/cubehash.js';

@@ -1,10 +1,10 @@
 // The functions that take an algorithm's name, and that need Node.
-import type { Spelling } from '../core/algorithm.js';
 import { checkOptionsAreLast } from '../core/arguments.js';
 import type { AsyncOptions } from '../core/async/task.js';
 import type { AlgorithmOptions } from '../core/computation.js';
 import type { AsBytes, AsEither, AsText } from '../core/hash.js';
-import { type AlgorithmName, table } from '../core/table.js';
+import type { NameFor, NoOptions, Watched } from '../core/keyed-names.js';
+import { table } from '../core/table.js';
 import { type FileResult, hashFilesWith, hashFileWith } from './hash-files.js';
 import { createHashWith, type Hash, type HashStreamOptions } from './hash-stream.js';
 import { HashThrough } from './hash-through.js';
@@ -16,22 +16,22 @@ import type { FilePath, OwnBuffer } from './platform.js';
  * @example
  * await hashFile('kt128', 'disk.img', { encoding: 'hex', signal, onProgress });
  */
-export function hashFile(
-  algorithm: Spelling<AlgorithmName>,
+export function hashFile<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   path: FilePath,
-  options?: AsBytes<AlgorithmOptions & AsyncOptions>,
+  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
 ): Promise<OwnBuffer>;
 /** Hashes a file off the event loop, to a string. */
-export function hashFile(
-  algorithm: Spelling<AlgorithmName>,
+export function hashFile<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   path: FilePath,
-  options: AsText<AlgorithmOptions & AsyncOptions>,
+  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
 ): Promise<string>;
 /** The same, for an encoding that is known only at run time. */
-export function hashFile(
-  algorithm: Spelling<AlgorithmName>,
+export function hashFile<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
   path: FilePath,
-  options?: AsEither<AlgorithmOptions & AsyncOptions>,
+  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
 ): Promise<OwnBuffer | string>;
 export async function hashFile(
   algorithm: unknown,
@@ -47,22 +47,34 @@ export async function hashFile(
  * Hashes many files on several threads and lanes. Yields `{ path, digest }`, or `{ path, error }`
  * for a file that cannot be read, in input order. Leaving the loop stops the work.
  */
-export function hashFiles<Path extends FilePath>(
-  algorithm: Spelling<AlgorithmName>,
+export function hashFiles<
+  Path extends FilePath,
+  Name = never,
+  Given extends PropertyKey = NoOptions,
+>(
+  algorithm: NameFor<Name, Given>,
   paths: Iterable<Path> | AsyncIterable<Path>,
-  options?: AsBytes<AlgorithmOptions & AsyncOptions>,
+  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
 ): AsyncIterableIterator<FileResult<Path, OwnBuffer>>;
 /** Hashes many files, to a string for each. */
-export function hashFiles<Path extends FilePath>(
-  algorithm: Spelling<AlgorithmName>,
+export function hashFiles<
+  Path extends FilePath,
+  Name = never,
+  Given extends PropertyKey = NoOptions,
+>(
+  algorithm: NameFor<Name, Given>,
   paths: Iterable<Path> | AsyncIterable<Path>,
-  options: AsText<AlgorithmOptions & AsyncOptions>,
+  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
 ): AsyncIterableIterator<FileResult<Path, string>>;
 /** The same, for an encoding that is known only at run time. */
-export function hashFiles<Path extends FilePath>(
-  algorithm: Spelling<AlgorithmName>,
+export function hashFiles<
+  Path extends FilePath,
+  Name = never,
+  Given extends PropertyKey = NoOptions,
+>(
+  algorithm: NameFor<Name, Given>,
   paths: Iterable<Path> | AsyncIterable<Path>,
-  options?: AsEither<AlgorithmOptions & AsyncOptions>,
+  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
 ): AsyncIterableIterator<FileResult<Path, OwnBuffer | string>>;
 export function hashFiles(
   algorithm: unknown,
@@ -75,7 +87,10 @@ export function hashFiles(
 }
 
 /** A stand-in for node:crypto's `createHash`, for every algorithm here. */
-export function createHash(algorithm: Spelling<AlgorithmName>, options?: HashStreamOptions): Hash {
+export function createHash<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
+  options?: Watched<HashStreamOptions, Given>,
+): Hash {
   return createHashWith(table.find(algorithm), options);
 }
 
@@ -87,19 +102,19 @@ export function createHash(algorithm: Spelling<AlgorithmName>, options?: HashStr
  * await pipeline(request, tap, createWriteStream(path));
  * await tap.digest();
  */
-export function hashThrough(
-  algorithm: Spelling<AlgorithmName>,
-  options?: AsBytes<AlgorithmOptions & AsyncOptions>,
+export function hashThrough<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
+  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
 ): HashThrough<OwnBuffer>;
 /** A Transform that hashes its data to a string. */
-export function hashThrough(
-  algorithm: Spelling<AlgorithmName>,
-  options: AsText<AlgorithmOptions & AsyncOptions>,
+export function hashThrough<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
+  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
 ): HashThrough<string>;
 /** The same, for an encoding that is known only at run time. */
-export function hashThrough(
-  algorithm: Spelling<AlgorithmName>,
-  options?: AsEither<AlgorithmOptions & AsyncOptions>,
+export function hashThrough<Name = never, Given extends PropertyKey = NoOptions>(
+  algorithm: NameFor<Name, Given>,
+  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
 ): HashThrough<OwnBuffer | string>;
 export function hashThrough(
   algorithm: unknown,

@@ -29,7 +29,7 @@ import {
 /** The algorithms of `KMAC`. */
 export type KmacName = Xof<'kmac' | 'kmacxof'>;
 
-export const KMAC_NAME = /* @__PURE__ */ latin1Bytes('KMAC');
+export const KMAC_NAME: Uint8Array = /* @__PURE__ */ latin1Bytes('KMAC');
 
 let lastUncustomized: { rate: number; boundLength: number; state: Uint8Array } | undefined;
 
