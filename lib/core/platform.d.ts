@@ -3,6 +3,7 @@
 // object, so that a bundle holds only those that it uses.
 import type { Source, SyncSource } from './async/source.js';
 import type { Backend, Kernels } from './kernels.js';
+import type { Range } from './range.js';
 
 export const kernels: Kernels;
 export const backend: Backend;
@@ -31,8 +32,13 @@ export const CALLS_SHARE_WORK: boolean;
 
 /** A path as the platform takes it. */
 export type FilePath = unknown;
-export function openFile(path: unknown, signal: AbortSignal | undefined): Promise<Source>;
-export function openFileSync(path: unknown): SyncSource;
+/** `file` is a path, or a FileHandle, which is left open. The source's `size` is that of the range. */
+export function openFile(
+  file: unknown,
+  signal: AbortSignal | undefined,
+  range?: Range,
+): Promise<Source>;
+export function openFileSync(path: unknown, range?: Range): SyncSource;
 /** A quicker way than its iterator to read a stream, if the platform has one. */
 export function directSource(stream: object, signal: AbortSignal | undefined): Source | undefined;
 /** Whether a Blob's slices cannot be relied on. */

@@ -2,6 +2,7 @@
 import { Buffer } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { SyncSource } from '../core/async/source.js';
+import type { Range } from '../core/range.js';
 import { FileReader, type Request } from './file-reader.js';
 import { fileError, toPath } from './path.js';
 
@@ -20,18 +21,18 @@ export class SyncFileSource extends FileReader implements SyncSource {
   /** Without `stats`, the descriptor is borrowed. */
   constructor(
     private readonly descriptor: number,
-    ...[path, stats]: ConstructorParameters<typeof FileReader>
+    ...file: ConstructorParameters<typeof FileReader>
   ) {
-    super(path, stats);
+    super(...file);
     this.buffer = spare ?? Buffer.allocUnsafeSlow(SLICE_SIZE);
     spare = undefined;
   }
 
-  private answer(request: Request, most: number): unknown {
+  private answer(request: Request): unknown {
     if (request.kind === 'stat') return fstatSync(this.descriptor);
     try {
       if (request.kind === 'read')
-        return readSync(this.descriptor, this.buffer, request.at, most - request.at, null);
+        return readSync(this.descriptor, request.into, 0, request.into.length, request.from);
     } catch (error) {
       return error;
     }
@@ -41,9 +42,9 @@ export class SyncFileSource extends FileReader implements SyncSource {
 
   read(least = 1, most = SLICE_SIZE): Buffer | undefined {
     try {
-      const loop = this.fill(most, least);
+      const loop = this.fill(this.buffer.subarray(0, most), least);
       let step = loop.next();
-      while (step.done !== true) step = loop.next(this.answer(step.value, most));
+      while (step.done !== true) step = loop.next(this.answer(step.value));
       return step.value > 0 ? this.buffer.subarray(0, step.value) : undefined;
     } catch (error) {
       throw fileError(error, this.path);
@@ -56,12 +57,12 @@ export class SyncFileSource extends FileReader implements SyncSource {
   }
 }
 
-export function openFileSync(value: unknown): SyncFileSource {
+export function openFileSync(value: unknown, range?: Range): SyncFileSource {
   const path = toPath(value);
   let descriptor;
   try {
     descriptor = openSync(path, 'r');
-    return new SyncFileSource(descriptor, path, fstatSync(descriptor));
+    return new SyncFileSource(descriptor, path, fstatSync(descriptor), range);
   } catch (error) {
     if (descriptor !== undefined) closeSync(descriptor);
     throw fileError(error, path);

@@ -2,6 +2,7 @@
 import type { Source, SyncSource } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import type { Backend, Kernels } from '../core/kernels.js';
+import type { Range } from '../core/range.js';
 import { startWasm } from '../wasm/kernels.js';
 import { toUtf8 } from './text.js';
 
@@ -53,9 +54,12 @@ function noFiles(): never {
   );
 }
 
-export const openFile: (path: unknown, signal: AbortSignal | undefined) => Promise<Source> =
-  noFiles;
-export const openFileSync: (path: unknown) => SyncSource = noFiles;
+export const openFile: (
+  file: unknown,
+  signal: AbortSignal | undefined,
+  range?: Range,
+) => Promise<Source> = noFiles;
+export const openFileSync: (path: unknown, range?: Range) => SyncSource = noFiles;
 export const directSource: (
   stream: object,
   signal: AbortSignal | undefined,
