@@ -1,7 +1,6 @@
 // The platform of Node, Bun and Deno. lib/core/platform.d.ts says what each export is for.
 import { Blob, Buffer, constants } from 'node:buffer';
 import { availableParallelism } from 'node:os';
-import { setImmediate } from 'node:timers';
 import { addon } from './backend.js';
 import { poolSize } from './environment.js';
 
@@ -11,6 +10,7 @@ export { directSource } from './direct-source.js';
 export { openFileSync } from './file-source-sync.js';
 export { openFile } from './file-source.js';
 export type { FilePath } from './path.js';
+export { nextTurn } from './timers.js';
 
 /** A Buffer with an ArrayBuffer of its own: `Buffer<ArrayBuffer>`, in any version of TypeScript. */
 export type OwnBuffer = ReturnType<typeof Buffer.alloc>;
@@ -36,8 +36,6 @@ export function measurePool(): { threads: number; cores: number } {
   return { threads: addon === undefined ? 0 : poolSize(), cores: availableParallelism() };
 }
 
-/** Kept from the time of loading, so that a test's fake timers cannot strand work that others share. */
-export const nextTurn: (callback: () => void) => void = setImmediate;
 export const CALLS_SHARE_WORK: boolean = true;
 
 /**

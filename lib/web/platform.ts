@@ -27,18 +27,25 @@ export const allocate = (length: number): OwnBuffer => new Uint8Array(length);
 export const measurePool = (): { threads: number; cores: number } => ({ threads: 0, cores: 1 });
 
 /** A message, unlike a timer, is not put off by 4 ms, or by a second in a hidden tab. */
-export function nextTurn(callback: () => void): void {
-  // workerd has `WebSocketPair`, and delivers messages without letting other work in.
-  if (typeof MessageChannel !== 'function' || 'WebSocketPair' in globalThis) {
-    setTimeout(callback, 0);
-    return;
-  }
-  const { port1, port2 } = new MessageChannel();
+function postTurn(callback: () => void): void {
+  // Next.js warns of the bare name in an edge route.
+  const { port1, port2 } = new globalThis.MessageChannel();
   port1.onmessage = () => {
     port1.close();
     callback();
   };
   port2.postMessage(0);
+}
+
+export function nextTurn(callback: () => void): void {
+  try {
+    // workerd has `WebSocketPair`, and delivers messages without letting other work in.
+    if ('WebSocketPair' in globalThis) setTimeout(callback, 0);
+    else postTurn(callback);
+  } catch {
+    // MessageChannel is missing, or is a stub that throws, as in Next.js's edge runtime.
+    setTimeout(callback, 0);
+  }
 }
 
 /** An edge worker drops a request's timers when that request ends. */
