@@ -89,7 +89,9 @@ export async function runInBrowser(name, files, { flags = [], headers } = {}) {
   const site = await serve({ ...files, '/': page, '/start.mjs': start }, headers);
   const profile = mkdtempSync(join(tmpdir(), 'sha3-browser-'));
   const args = ['--headless', ...BROWSERS[name].prepare(profile), ...flags, site.url];
-  const browser = spawn(program, args, { stdio: 'ignore', timeout: PATIENCE_MS });
+  // Firefox refuses to run as root in another user's home, as in a container of GitHub's.
+  const env = { ...process.env, HOME: profile };
+  const browser = spawn(program, args, { env, stdio: 'ignore', timeout: PATIENCE_MS });
   const ended = once(browser, 'exit');
   try {
     const silence = ended.then(() => Promise.reject(new Error(`${name} ended with no report.`)));
