@@ -8,10 +8,10 @@ import ts from 'typescript';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const REPORT = 'docs/api-report.txt';
 
-/** @type {{ exports: Record<string, { require?: { types: string } }> }} */
+/** @type {{ exports: Record<string, { require?: string }> }} */
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.entries(manifest.exports).flatMap(([name, entry]) =>
-  entry.require ? [[name, entry.require.types]] : [],
+  entry.require ? [[name, entry.require.replace(/\.js$/, '.d.ts')]] : [],
 );
 const program = ts.createProgram(
   entries.map(([, path]) => path),

@@ -1,6 +1,6 @@
 // Builds dist/: declarations with tsc, code with rolldown, and the small files that `exports` names.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -25,7 +25,9 @@ function declare(project, folder, platform) {
       '\\',
       '/',
     );
-    writeFileSync(path, readFileSync(path, 'utf8').replaceAll('#platform', target));
+    const text = readFileSync(path, 'utf8').replaceAll('#platform', target);
+    // tsc spells out this default, but typed arrays take no argument before TypeScript 5.7.
+    writeFileSync(path, text.replaceAll('<ArrayBufferLike>', ''));
   }
 }
 
@@ -52,21 +54,35 @@ for (const { output, ...input } of config) {
   }
 }
 
+// Node and bundlers start from the same file, so that a file tracer deploys what Node will load.
+// They part at `#load`: Node wraps `require`, so that both give the same classes, and bundlers get
+// ES modules.
 for (const [name, folder] of Object.entries(NODE_ENTRIES)) {
-  // On Node `import` wraps `require`, so that both give the same classes.
   const names = exportsOf.get(name)?.join(', ');
+  writeFileSync(
+    `dist/${name}.mjs`,
+    `import load from '#load/${name}';\nconst api = load();\nexport const { ${names} } = api;\nexport default api;\n`,
+  );
   // If CommonJS throws while it is imported, Node 20 ends the process even though the error is caught.
   writeFileSync(`dist/load-${name}.js`, `module.exports = () => require('./${name}.js');\n`);
   writeFileSync(
-    `dist/${name}.mjs`,
-    `import load from './load-${name}.js';\nconst api = load();\nexport const { ${names} } = api;\nexport default api;\n`,
+    `dist/modules/load-${name}.mjs`,
+    `import * as api from './${folder}/index.mjs';\nexport default () => api;\n`,
   );
-  writeFileSync(`dist/modules/${name}.mjs`, withDefault(`./${folder}/index.mjs`));
   writeTypes(`dist/${name}`, `./types/${folder}/index.js`);
 }
+
+mkdirSync('dist/neutral');
 for (const [name, folder] of Object.entries(WEB_ENTRIES)) {
   writeFileSync(`dist/web/${name}.mjs`, withDefault(`./modules/${folder}/index.mjs`));
   writeTypes(`dist/web/${name}`, `./types/${folder}/index.js`);
+  // Jest's jsdom needs the Node build and Metro the web's, but they set the same conditions. Only
+  // bundlers read package.json's `browser` field, which turns these imports to the web's.
+  const reexport = `export * from '../${name}.mjs';\nexport { default } from '../${name}.mjs';\n`;
+  writeFileSync(`dist/neutral/${name}.mjs`, reexport);
+  writeFileSync(`dist/neutral/${name}.d.mts`, reexport);
+  writeFileSync(`dist/neutral/${name}.js`, `module.exports = require('../${name}.js');\n`);
+  writeFileSync(`dist/neutral/${name}.d.ts`, `export * from '../${name}.js';\n`);
 }
 writeFileSync('dist/web.d.ts', "export * from './web/index.js';\n");
 writeFileSync('dist/web.d.mts', "export * from './web/index.js';\n");

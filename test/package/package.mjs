@@ -1,5 +1,7 @@
 // `npm run test:package`: the tarball, the ways that npm installs it, failed loads and bundles.
 import './checks/tarball.mjs';
+import './checks/types.mjs';
+import './checks/jest29.mjs';
 import './checks/load-errors.mjs';
 import './checks/sandboxes.mjs';
 import './checks/esbuild.mjs';

@@ -10,9 +10,11 @@ const ARM64 = ['g++-aarch64-linux-gnu', 'qemu-user'];
 const CHECKS = {
   tarball: { debian: ARM64, packed: RELEASED },
   binaries: { debian: ARM64, packed: RELEASED },
+  types: {},
   'load-errors': {},
   runtimes: {},
   sandboxes: {},
+  jest29: {},
   'test-runners': {},
   esbuild: {},
   bundlers: {},

@@ -1,11 +1,10 @@
 // Node with something taken away, and what a developer's own tools see of the package.
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
 import { assertNative, ENTRIES, projectToBundle, runBundle } from '../support/bundles.mjs';
-import { installedProject, MANIFEST, PACKAGE } from '../support/project.mjs';
+import { ENTRY_POINTS, installedProject, PACKAGE } from '../support/project.mjs';
 import { attempt, run } from '../support/run.mjs';
 
 const node = process.execPath;
@@ -54,9 +53,9 @@ describe('a restricted Node', () => {
 
 describe("a developer's view", () => {
   it('`import` and `require` give the same exports', async () => {
-    const names = Object.keys(MANIFEST.exports).filter((path) => !path.endsWith('.json'));
-    const script = `for (const path of ${JSON.stringify(names)}) {
-      const id = 'sha3-native' + path.slice(1), required = require(id);
+    const ids = ENTRY_POINTS.filter((id) => !id.endsWith('/register'));
+    const script = `for (const id of ${JSON.stringify(ids)}) {
+      const required = require(id);
       import(id).then((imported) => {
         assert.notEqual(Object.keys(required).length, 0);
         for (const name in required) assert.equal(imported[name], required[name], id + ' ' + name);
@@ -72,22 +71,5 @@ describe("a developer's view", () => {
     const [, path, line] = /at .*\((.*\.ts):(\d+):\d+\)/.exec(stderr);
     assert.ok(path.startsWith(join(cwd, PACKAGE, 'lib')) && existsSync(path), path);
     assert.match(readFileSync(path, 'utf8').split('\n')[line - 1], /Error/);
-  });
-
-  it("the web's types compile without Node's", async () => {
-    const cwd = await installedProject();
-    const lines = [
-      "import { hashAsync, sha3_256 } from 'sha3-native/web';",
-      "import { keccak256 } from 'sha3-native';",
-      "export const blob = new Blob([sha3_256(''), keccak256('')]);",
-      "export const text: Promise<string> = hashAsync('kt128', new File([], 'a'), 'hex');",
-      "export const bytes: Promise<Uint8Array> = hashAsync('kt128', blob.stream());",
-      '// @ts-expect-error: a result is not a Buffer',
-      "keccak256('').toString('hex');",
-    ];
-    writeFileSync(join(cwd, 'page.ts'), lines.join('\n'));
-    const flags = ['--noEmit', '--strict', '--module', 'preserve', '--lib', 'es2022,dom'];
-    const tsc = join(ROOT, 'node_modules/.bin/tsc');
-    await run([tsc, ...flags, '--customConditions', 'browser,module', 'page.ts'], { cwd });
   });
 });

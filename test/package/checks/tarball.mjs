@@ -1,13 +1,21 @@
 import assert from 'node:assert/strict';
-import { readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { ROOT } from '../../../scripts/prebuilds/sources.mjs';
 import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
-import { installedProject, MANIFEST, tarball } from '../support/project.mjs';
+import { installedProject, MANIFEST, PACKAGE, tarball } from '../support/project.mjs';
 import { run } from '../support/run.mjs';
 
 const bin = (name) => join(ROOT, 'node_modules/.bin', name);
+
+/** The paths that a page's links and images lead to, from the package's root. */
+function relativeLinks(text, page) {
+  const prose = text.replace(/^```.*?^```/gms, '');
+  return [...prose.matchAll(/(?:\]\(|^\[.+\]: |\b(?:src|srcset|href)=")([^\s)"#]+)/gm)]
+    .filter(([, path]) => !/^[a-z]+:/.test(path))
+    .map(([, path]) => ({ page, target: join(dirname(page), decodeURI(path)) }));
+}
 
 describe('the tarball', () => {
   it("holds the host's binaries, the sources, the manual and the notices", async () => {
@@ -65,20 +73,16 @@ describe('the tarball', () => {
     await run([bin('attw'), '--no-definitely-typed', (await tarball()).path]);
   });
 
-  it('has declarations that compile under `import` and `require`', async () => {
-    const cwd = await installedProject();
-    const entryPoints = Object.keys(MANIFEST.exports).filter((path) => !path.endsWith('.json'));
-    const lines = [
-      ...entryPoints.map((path, i) => `export * as entry${i} from 'sha3-native${path.slice(1)}';`),
-      "import { sha3_256 } from 'sha3-native';",
-      "export const text: string = sha3_256('', 'hex');",
-      '// @ts-expect-error: without an encoding the result is a Buffer',
-      "export const wrong: string = sha3_256('');",
-    ];
-    const files = ['types.cts', 'types.mts'];
-    for (const file of files) writeFileSync(join(cwd, file), lines.join('\n'));
-    const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
-    const flags = ['--noEmit', '--strict', '--module', 'node16', '--lib', 'es2022', ...types];
-    await run([bin('tsc'), ...flags, ...files], { cwd });
+  it('holds everything that its pages link to', async () => {
+    const { files } = await tarball();
+    const folder = join(await installedProject(), PACKAGE);
+    const links = files
+      .filter((path) => path.endsWith('.md'))
+      .flatMap((page) => relativeLinks(readFileSync(join(folder, page), 'utf8'), page));
+    assert.ok(links.length > 50);
+    assert.deepEqual(
+      links.filter(({ target }) => !existsSync(join(folder, target))),
+      [],
+    );
   });
 });

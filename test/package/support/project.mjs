@@ -9,6 +9,9 @@ import { kpa } from '../../qsc/keccak/model.mjs';
 import { newFolder, once, run, writeJson } from './run.mjs';
 
 export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+export const ENTRY_POINTS = Object.keys(MANIFEST.exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => `sha3-native${path.slice(1)}`);
 export const PACKAGE = 'node_modules/sha3-native';
 export const BUILT = ['build/Release/sha3.node', 'build/Release/qsc/sha3_qsc.node'];
 
