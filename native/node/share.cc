@@ -7,70 +7,144 @@
 #include <windows.h>
 #else
 #include <sched.h>
+#include <unistd.h>
 #endif
 
 namespace sha3 {
 
-// Outlives the call: a helper that starts late must still find that no part is left.
+// Where the calls of one JavaScript thread meet its helpers. Any helper serves any of those calls.
 struct Board {
-  static constexpr size_t kMostHelpers = 63;
+  std::atomic<napi_env> owner;
+  // The calls under way, and the helpers whose end the event loop has yet to hear of.
+  std::atomic<size_t> users;
+  // The helpers that are queued or running.
+  std::atomic<size_t> present;
+  // How many more may join the current call, and how many that did are done.
+  std::atomic<size_t> seats, finished;
+  std::atomic<size_t> parts_taken;
+  std::atomic<sha3_problem> problem;
+  sha3_problem (*run)(const void *, size_t);
+  const void *work;
+  size_t parts;
 
-  napi_async_work helpers[kMostHelpers];
-  size_t helper_count = 0;
-  size_t owners = 1;  // changed on the calling thread only
-  sha3_problem (*run)(const void *, size_t) = nullptr;
-  const void *work = nullptr;
-  size_t parts = 0;
-  std::atomic<size_t> taken{0}, done{0};
-  std::atomic<sha3_problem> problem{nullptr};
-
-  static void Work(napi_env, void *data) {
-    Board &board = *static_cast<Board *>(data);
-    for (size_t part; (part = board.taken.fetch_add(1)) < board.parts; board.done.fetch_add(1)) {
-      if (const sha3_problem found = board.run(board.work, part)) board.problem.store(found);
-    }
+  bool TakeSeat() {
+    size_t left = seats;
+    while (left > 0 && !seats.compare_exchange_weak(left, left - 1)) continue;
+    return left > 0;
   }
 
-  static void Leave(napi_env env, napi_status, void *data) {
-    Board *board = static_cast<Board *>(data);
-    if (--board->owners > 0) return;
-    for (size_t i = 0; i < board->helper_count; i++) napi_delete_async_work(env, board->helpers[i]);
-    delete board;
+  // Returns how many parts it did.
+  size_t Work() {
+    size_t count = 0;
+    for (size_t part; (part = parts_taken++) < parts; count++) {
+      if (const sha3_problem found = run(work, part)) problem = found;
+    }
+    return count;
+  }
+
+  void Leave() {
+    if (--users == 0) owner = nullptr;
   }
 };
 
-Crew::Crew(napi_env env, size_t helpers) : env_(env), board_(new (std::nothrow) Board) {
+namespace {
+
+Board boards[256];
+
+Board *BoardOf(napi_env env) {
+  for (Board &board : boards) {
+    if (board.owner == env) return &board;
+  }
+  for (Board &board : boards) {
+    napi_env nobody = nullptr;
+    if (board.owner.compare_exchange_strong(nobody, env)) return &board;
+  }
+  return nullptr;
+}
+
+#ifdef _WIN32
+void GiveWay() { SwitchToThread(); }
+void Nap() { Sleep(1); }
+#else
+void GiveWay() { sched_yield(); }
+void Nap() { usleep(50); }
+#endif
+
+}  // namespace
+
+struct Helper {
+  Board *board;
+  napi_async_work job;
+
+  // A job's memory is freed only when the event loop turns. So once many wait for that, each helper
+  // stays on for further calls: for as many parts and naps as there are jobs too many.
+  static constexpr size_t kTolerableBacklog = 256;
+
+  static void Serve(napi_env, void *data) {
+    Board &board = *static_cast<Helper *>(data)->board;
+    for (size_t age = 0;; age++) {
+      const bool is_seated = board.TakeSeat();
+      if (is_seated) age += board.Work();
+      const bool stays = board.users > kTolerableBacklog + age;
+      if (!stays) board.present--;  // first, or the next call would count on this helper
+      if (is_seated) board.finished++;
+      if (!stays) return;
+      if (!is_seated) Nap();
+    }
+  }
+
+  static void Dismiss(napi_env env, napi_status, void *data) {
+    Helper *helper = static_cast<Helper *>(data);
+    if (helper->job != nullptr) napi_delete_async_work(env, helper->job);
+    helper->board->Leave();
+    delete helper;
+  }
+};
+
+Crew::Crew(napi_env env, size_t helpers)
+    : env_(env), board_(BoardOf(env)), seats_(min_size(helpers, kMostHelpers)) {
+  if (board_ == nullptr) return;
+  board_->users++;
   napi_value name;
   if (napi_create_string_latin1(env, "sha3-native", NAPI_AUTO_LENGTH, &name) != napi_ok) return;
-  while (board_ != nullptr && board_->helper_count < min_size(helpers, Board::kMostHelpers) &&
-         napi_create_async_work(env, nullptr, name, Board::Work, Board::Leave, board_,
-                                &board_->helpers[board_->helper_count]) == napi_ok) {
-    board_->helper_count++;
+  while (board_->present + hired_count_ < seats_) {
+    Helper *helper = new (std::nothrow) Helper{board_, nullptr};
+    if (helper == nullptr) return;
+    board_->users++;
+    if (napi_create_async_work(env, nullptr, name, Helper::Serve, Helper::Dismiss, helper,
+                               &helper->job) != napi_ok) {
+      Helper::Dismiss(env, napi_ok, helper);
+      return;
+    }
+    hired_[hired_count_++] = helper;
   }
 }
 
 Crew::~Crew() {
-  if (board_ != nullptr) Board::Leave(env_, napi_ok, board_);
+  while (hired_count_ > 0) Helper::Dismiss(env_, napi_ok, hired_[--hired_count_]);
+  if (board_ != nullptr) board_->Leave();
 }
 
 sha3_problem Crew::ShareParts(size_t parts, const void *work,
                               sha3_problem (*run)(const void *, size_t)) {
-  if (board_ == nullptr) return "out of memory";
-  board_->run = run;
-  board_->work = work;
-  board_->parts = parts;
-  for (size_t i = 0; i < board_->helper_count; i++) {
-    if (napi_queue_async_work(env_, board_->helpers[i]) == napi_ok) board_->owners++;
+  Board alone{};
+  Board &board = board_ == nullptr ? alone : *board_;
+  board.run = run;
+  board.work = work;
+  board.parts = parts;
+  board.problem = nullptr;
+  board.parts_taken = board.finished = 0;
+  board.seats = seats_;
+  for (; hired_count_ > 0; hired_count_--) {
+    board.present++;
+    if (napi_queue_async_work(env_, hired_[hired_count_ - 1]->job) == napi_ok) continue;
+    board.present--;
+    break;
   }
-  Board::Work(env_, board_);
-  while (board_->done.load() < parts) {
-#ifdef _WIN32
-    SwitchToThread();
-#else
-    sched_yield();
-#endif
-  }
-  return board_->problem.load();
+  board.Work();
+  const size_t seated = seats_ - board.seats.exchange(0);
+  while (board.finished < seated) GiveWay();
+  return board.problem;
 }
 
 }  // namespace sha3

@@ -10,6 +10,7 @@
 namespace sha3 {
 
 struct Board;
+struct Helper;
 
 class Crew {
  public:
@@ -31,8 +32,14 @@ class Crew {
   sha3_problem ShareParts(size_t parts, const void *work,
                           sha3_problem (*run)(const void *, size_t));
 
+  static constexpr size_t kMostHelpers = 63;
+
   napi_env env_;
   Board *board_;
+  size_t seats_;
+  // New helpers, until they are queued.
+  Helper *hired_[kMostHelpers];
+  size_t hired_count_ = 0;
 };
 
 }  // namespace sha3

@@ -227,6 +227,25 @@ test('an async hook cannot pull memory from under the threads of a blocking call
   expect(error.message).toBe('wrong number of messages');
 });
 
+test('blocking calls that never let the loop turn do not each leave a job behind', () => {
+  const message = noise(2 ** 16);
+  const data = Buffer.concat([message, message]);
+  const expected = Buffer.concat(
+    Array(2).fill(references['turboshake128'](message, { length: 32 })),
+  );
+  const [start, output] = [stateWith([1, 168, 0, 0, 0, 12, 0x1f]), Buffer.alloc(64)];
+  let [jobs, right] = [0, 0];
+  const hook = createHook({ init: (_, type) => (jobs += type === 'sha3-native') }).enable();
+  for (let i = 0; i < 5000; i++) {
+    native.hashMany(start, data, message.length, output.fill(0), 32, false, 2);
+    right += output.equals(expected);
+  }
+  hook.disable();
+  expect(right).toBe(5000);
+  expect(jobs).toBeGreaterThan(0);
+  expect(jobs).toBeLessThan(1500);
+});
+
 test.runIf('Float16Array' in globalThis)(
   'an array that Node-API has no name for is refused',
   () => {
