@@ -5,8 +5,11 @@
 
 #if defined(__APPLE__)
 #include <sys/time.h>
-// The plain symbol, which both processors have. macOS's poll() does not report the end of a FIFO.
-extern "C" int PlainSelect(int, uint32_t *, uint32_t *, uint32_t *, timeval *) __asm__("_select");
+
+#include <cstdlib>
+// macOS's poll() does not report the end of a FIFO. This select() takes descriptors from 1,024 too.
+extern "C" int UnlimitedSelect(int, uint32_t *, uint32_t *, uint32_t *,
+                               timeval *) __asm__("_select$DARWIN_EXTSN");
 #elif !defined(_WIN32)
 #include <poll.h>
 #endif
@@ -16,12 +19,14 @@ namespace {
 
 bool IsReady([[maybe_unused]] int descriptor) {
 #if defined(__APPLE__)
-  uint32_t readable[32] = {};
-  if (descriptor >= 32 * 32) return false;
+  auto *readable = static_cast<uint32_t *>(std::calloc(descriptor / 32 + 1, sizeof(uint32_t)));
+  if (readable == nullptr) return false;
   readable[descriptor / 32] = 1u << (descriptor % 32);
   timeval no_wait;
   memset(&no_wait, 0, sizeof no_wait);
-  return PlainSelect(descriptor + 1, readable, nullptr, nullptr, &no_wait) == 1;
+  const bool is_ready = UnlimitedSelect(descriptor + 1, readable, nullptr, nullptr, &no_wait) == 1;
+  std::free(readable);
+  return is_ready;
 #elif !defined(_WIN32)
   pollfd request = {descriptor, POLLIN, 0};
   return poll(&request, 1, 0) == 1 && (request.revents & (POLLIN | POLLHUP)) != 0;
@@ -32,7 +37,7 @@ bool IsReady([[maybe_unused]] int descriptor) {
 
 Napi::Value WriterHasCome(const Napi::CallbackInfo &info) {
   Arguments arguments(info);
-  const size_t descriptor = arguments.Size(arguments[0], INT32_MAX);
+  const size_t descriptor = arguments.Size(arguments[0], INT32_MAX - 1);
   if (!arguments.ok()) return {};
   return Napi::Boolean::New(info.Env(), IsReady(static_cast<int>(descriptor)));
 }

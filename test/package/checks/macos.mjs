@@ -9,10 +9,15 @@ import { ARM64_CPUS, arm64Node } from '../support/emulation.mjs';
 import { hostMachO } from '../support/macho-host.mjs';
 import { run } from '../support/run.mjs';
 
-/** The signal rules out waiting in a blocking open, so only the binary can tell that the writer has left. */
+/**
+ * The signal rules out waiting in a blocking open, and the platform's name the event loop, so only the
+ * binary can tell that the writer has left. The FIFO's descriptor is past those of a plain `select`.
+ */
 const HASH_FIFO = `
 const { hashFile } = require('./dist/index.js');
 const [path, text] = process.argv.slice(1);
+Object.defineProperty(process, 'platform', { value: 'darwin' });
+while (require('node:fs').openSync('/dev/null') < 1100);
 hashFile('sha3-256', path, { encoding: 'hex', signal: AbortSignal.timeout(30_000) }).then(console.log);
 setTimeout(() => require('node:fs').writeFile(path, text, () => {}), 300);`;
 

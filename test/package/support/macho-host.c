@@ -50,6 +50,7 @@ static void bound_lazily(void) { fail("a lazy binding, though all were made at l
 static void *look_up(const char *name) {
   if (strcmp(name, "dyld_stub_binder") == 0) return bound_lazily;
   if (strcmp(name, "_sysctlbyname") == 0) return sysctl_by_name;
+  if (strcmp(name, "_select$DARWIN_EXTSN") == 0) name = "_select";
   void *address = dlsym(RTLD_DEFAULT, strcmp(name, "___bzero") == 0 ? "bzero" : name + 1);
   if (address == NULL) fail(name);
   return address;
