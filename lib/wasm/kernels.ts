@@ -1,5 +1,6 @@
 // The kernels on WebAssembly. Input and output of any size pass through a fixed window in its memory,
-// and every call wipes what it used of that.
+// and every call wipes what it used of that. Input is measured by `byteLength`, because V8's optimised
+// `length` can miss that a buffer has been transferred.
 import { typeError } from '../core/errors.js';
 import { Frame, type Kernels, type Message } from '../core/kernels.js';
 import { instantiate, Window } from './module.js';
@@ -54,9 +55,9 @@ export function startWasm(toUtf8: (text: string) => Uint8Array, context = ''): K
 
   /** Copies in the bytes from `start`, at most `most` of them, and returns how many. */
   function put(bytes: Uint8Array, start: number, most: number, at = 0): number {
-    const length = Math.min(bytes.length - start, most);
+    const length = Math.min(bytes.byteLength - start, most);
     if (length <= 0) return 0;
-    input.set(length === bytes.length ? bytes : bytes.subarray(start, start + length), at);
+    input.set(length === bytes.byteLength ? bytes : bytes.subarray(start, start + length), at);
     inputUsed = Math.max(inputUsed, at + length);
     return length;
   }
@@ -68,7 +69,7 @@ export function startWasm(toUtf8: (text: string) => Uint8Array, context = ''): K
 
   function absorbAll(message: Message): void {
     const bytes = typeof message === 'string' ? toUtf8(message) : message;
-    for (let at = 0; at < bytes.length; at += Window.input)
+    for (let at = 0; at < bytes.byteLength; at += Window.input)
       check(wasm.absorb(put(bytes, at, Window.input)));
     if (bytes !== message) bytes.fill(0);
   }
@@ -138,12 +139,12 @@ export function startWasm(toUtf8: (text: string) => Uint8Array, context = ''): K
 
   function absorbMany(all: Uint8Array[], inputs: Uint8Array[]): void {
     // Neighbours in length keep both lanes busy.
-    const order = all.map((_, i) => i).sort((a, b) => inputs[b].length - inputs[a].length);
+    const order = all.map((_, i) => i).sort((a, b) => inputs[b].byteLength - inputs[a].byteLength);
     for (let i = 0; i + 1 < order.length; i += 2) {
       const [a, b] = [order[i], order[i + 1]];
       states[0].set(all[a]);
       states[1].set(all[b]);
-      for (let at = 0; at < inputs[a].length; at += HALF_INPUT)
+      for (let at = 0; at < inputs[a].byteLength; at += HALF_INPUT)
         check(
           wasm.absorbPair(
             put(inputs[a], at, HALF_INPUT),
@@ -168,7 +169,7 @@ export function startWasm(toUtf8: (text: string) => Uint8Array, context = ''): K
     const count = output.length / digestLength;
     const isEven = typeof bounds === 'number';
     const offsetOf = (index: number): number =>
-      isEven ? Math.min(index * bounds, data.length) : bounds[index];
+      isEven ? Math.min(index * bounds, data.byteLength) : bounds[index];
     const mostDigests = Math.floor(Window.output / digestLength);
     for (let first = 0, taken; first < count; first += taken) {
       const from = offsetOf(first);
