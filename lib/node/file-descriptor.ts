@@ -1,9 +1,9 @@
 // Opens files off the event loop, within the descriptors that the process has left.
 import { close, constants, fstat, open, type PathLike, read, type Stats } from 'node:fs';
-import { setTimeout } from 'node:timers';
 import { throwIfAborted } from '../core/async/abort.js';
 import { Semaphore } from '../core/async/semaphore.js';
 import { codeOf, pauseAfter } from './file-reader.js';
+import { sleep } from './timers.js';
 
 export interface OpenFile {
   /** @param from - Null to go on from the last read. */
@@ -23,9 +23,6 @@ function call<T>(start: (callback: (error: Error | null, result?: T) => void) =>
     });
   });
 }
-
-export const sleep = (milliseconds: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** The descriptors that we have or are asking for, and that are sure to be closed again. */
 let held = 0;

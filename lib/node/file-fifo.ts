@@ -1,18 +1,23 @@
 // Waits for a FIFO without holding a thread. Until it has had a writer, a read of nothing is not its end.
 import { type PathLike, promises, type Stats } from 'node:fs';
 import type * as Net from 'node:net';
+import type * as Threads from 'node:worker_threads';
 import type { Source } from '../core/async/source.js';
 import { addon } from './backend.js';
 import { readOwnChunks } from './direct-source.js';
 import { type Descriptor, openDescriptor, type OpenFile } from './file-descriptor.js';
 import { requireFrom } from './require.js';
 
+/** As it ends, a Worker closes the descriptor again that it gave to a socket, whoever has it by then. */
 const loopWatchesFifos = (): boolean =>
-  process.platform === 'linux' && !process.versions.bun && !process.versions.deno;
+  process.platform === 'linux' &&
+  !process.versions.bun &&
+  !process.versions.deno &&
+  (requireFrom('/', 'node:worker_threads') as typeof Threads).isMainThread;
 
 /** Without the addon or the event loop, only an open that blocks sees a writer that sends nothing. No abort can end it. */
 const waitsInOpen = (signal: AbortSignal | undefined): boolean =>
-  addon === undefined && !loopWatchesFifos() && signal === undefined;
+  addon === undefined && signal === undefined && !loopWatchesFifos();
 
 /** Opens any file. */
 export async function openPath(

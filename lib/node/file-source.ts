@@ -6,11 +6,12 @@ import { Semaphore } from '../core/async/semaphore.js';
 import type { Source } from '../core/async/source.js';
 import type { Range } from '../core/range.js';
 import { poolSize } from './environment.js';
-import { type OpenFile, sleep } from './file-descriptor.js';
+import type { OpenFile } from './file-descriptor.js';
 import { openPath, waitingForWriter } from './file-fifo.js';
 import { cannotSeek, canSeek, FileReader, type Request, sizeOf } from './file-reader.js';
 import { fileError, toPath } from './path.js';
 import { giveReadBuffer, takeReadBuffer } from './read-buffers.js';
+import { sleep } from './timers.js';
 
 /** Files of each size queue apart, so that a short one never waits for much longer ones to end. */
 const SIZE_CLASSES = [2 ** 20, 2 ** 24, 2 ** 28, Infinity];

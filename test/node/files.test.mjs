@@ -1,10 +1,14 @@
+import { createHook } from 'node:async_hooks';
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import {
   Digest,
   hashAsync,
@@ -14,7 +18,7 @@ import {
   Sha3Error,
   TupleHash,
 } from 'sha3-native';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { collect, hex, noise, temporaryDirectory, thrownBy } from '../support/bytes.mjs';
 import { references } from '../support/references.mjs';
 
@@ -22,6 +26,7 @@ const MiB = 2 ** 20;
 const directory = temporaryDirectory();
 const sha3 = (data) => hex(references['sha3-256'](data));
 const isLinux = process.platform === 'linux';
+const openDescriptors = () => (isLinux ? fs.readdirSync('/proc/self/fd').length : 0);
 let count = 0;
 
 function fileWith(content) {
@@ -108,6 +113,74 @@ test.each(['sha3-256', 'kt128', 'tuplehash128'])(
   },
 );
 
+describe.each(['sha3-256', 'kt128', 'tuplehash128'])('while %s reads a file', (name) => {
+  const SIZE = 12 * MiB;
+
+  function hashWhile(change) {
+    const path = fileWith(Buffer.alloc(SIZE));
+    fs.utimesSync(path, 1, 1); // some file systems count in seconds
+    let hasChanged = false;
+    const onProgress = () => {
+      if (!hasChanged) change(path);
+      hasChanged = true;
+    };
+    return hashFile(name, path, { encoding: 'hex', threads: 1, onProgress });
+  }
+
+  test.each([SIZE, SIZE - 1, SIZE + 1])('writing %i bytes over it is an error', async (size) => {
+    await expect(
+      hashWhile((path) => fs.writeFileSync(path, Buffer.alloc(size, 1))),
+    ).rejects.toMatchObject({ code: 'ERR_SHA3_FILE_CHANGED' });
+  });
+
+  test.runIf(isLinux && name === 'sha3-256')('renaming another over it does no harm', async () => {
+    expect(await hashWhile((path) => fs.renameSync(fileWith('another'), path))).toBe(
+      sha3(Buffer.alloc(SIZE)),
+    );
+  });
+});
+
+test('a blocking call notices that another thread rewrites the file', async () => {
+  const versions = [Buffer.alloc(4 * MiB, 1), Buffer.alloc(4 * MiB, 2)];
+  const path = fileWith(versions[0]);
+  const rewriter = new Worker(
+    `const { workerData: { path, versions } } = require('node:worker_threads');
+    for (let i = 0; i < 20000; i++) require('node:fs').writeFileSync(path, versions[i % 2], { flag: 'r+' });`,
+    { eval: true, workerData: { path, versions } },
+  );
+  onTestFinished(() => rewriter.terminate());
+  await once(rewriter, 'online');
+  const { code } = thrownBy(() => {
+    for (let i = 0; i < 1000; i++) Digest.fileSync(path);
+  });
+  expect(code).toBe('ERR_SHA3_FILE_CHANGED');
+});
+
+test.runIf(isLinux)('a short file does not wait for long ones to end', async () => {
+  const huge = fileWith('');
+  fs.truncateSync(huge, 2 ** 36);
+  const controller = new AbortController();
+  const long = Promise.allSettled(
+    Array.from({ length: 200 }, () => hashFile('sha3-256', huge, { signal: controller.signal })),
+  );
+  onTestFinished(() => controller.abort());
+  expect(await hashFile('sha3-256', fileWith('a'), 'hex')).toBe(sha3('a'));
+  const medium = content.subarray(0, MiB + 1);
+  expect(await hashFile('sha3-256', fileWith(medium), 'hex')).toBe(sha3(medium));
+  expect(openDescriptors()).toBeLessThan(100);
+  controller.abort();
+  expect(new Set((await long).map(({ reason }) => reason.name))).toEqual(new Set(['AbortError']));
+});
+
+test('more long files than may be open at once all get their turn', async () => {
+  const data = content.subarray(0, MiB + 1);
+  const path = fileWith(data);
+  const digests = await Promise.all(
+    Array.from({ length: 70 }, () => hashFile('kt128', path, 'hex')),
+  );
+  expect(new Set(digests)).toEqual(new Set([hex(references.kt128(data))]));
+});
+
 test('a file that grows is read to its new end, except as an element', async () => {
   const growing = (name) => {
     const path = fileWith(content);
@@ -178,6 +251,44 @@ describe.runIf(isLinux)('special files', () => {
     expect((await waiting).map(({ reason }) => reason.name)).toEqual(Array(40).fill('AbortError'));
   });
 
+  test.each([
+    ['no writer', false],
+    ['a silent writer', true],
+  ])('a FIFO with %s is not read over and over', async (_, hasWriter) => {
+    const path = newFifo();
+    if (hasWriter) {
+      const writer = await open(path, 'r+');
+      onTestFinished(() => writer.close());
+    }
+    const before = openDescriptors();
+    const controller = new AbortController();
+    const waiting = hashFile('sha3-256', path, { signal: controller.signal });
+    let requests = 0;
+    const hook = createHook({ init: (_, type) => (requests += type === 'FSREQCALLBACK') }).enable();
+    await setTimeout(150);
+    hook.disable();
+    controller.abort();
+    await expect(waiting).rejects.toMatchObject({ name: 'AbortError' });
+    expect(requests).toBeLessThanOrEqual(2);
+    expect(openDescriptors()).toBe(before);
+  });
+
+  test.each(['', 'abc'])('a Worker hashes a FIFO of %j, and closes no other file', async (text) => {
+    const path = newFifo();
+    const worker = new Worker(
+      `const { parentPort, workerData: [library, path] } = require('node:worker_threads');
+      require(library).hashFile('sha3-256', path, 'hex').then((digest) => parentPort.postMessage(digest));
+      parentPort.on('message', () => {});`,
+      { eval: true, workerData: [createRequire(import.meta.url).resolve('sha3-native'), path] },
+    );
+    const [[digest]] = await Promise.all([once(worker, 'message'), writeFile(path, text)]);
+    // One of these gets the number that the FIFO had.
+    const others = Array.from({ length: 20 }, () => fs.openSync(large));
+    await worker.terminate();
+    for (const descriptor of others) fs.closeSync(descriptor);
+    expect(digest).toBe(sha3(text));
+  });
+
   test('hashFiles goes on beside a FIFO', async () => {
     const [first, second] = [newFifo(), newFifo()];
     const results = collect(hashFiles('sha3-256', [first, large, second], 'hex'));
@@ -194,7 +305,6 @@ describe('hashFiles', () => {
     content.subarray(i, i + ((i * 7919 * i) % 700_000)),
   );
   const paths = contents.map(fileWith);
-  const openDescriptors = () => (isLinux ? fs.readdirSync('/proc/self/fd').length : 0);
 
   test.each([1, 3])(
     'keeps the order on %i threads, and goes on after a bad path',
