@@ -1,5 +1,5 @@
 // The door for the other entry points: all that they may use of the core.
-export { kernels, type OwnBuffer } from '#platform';
+export { encode, kernels, type OwnBuffer } from '#platform';
 export { type Algorithm, row, type Spelling } from './algorithm.js';
 export * from './arguments.js';
 export { abortError, allFinished, toSignal, whenAborted } from './async/abort.js';
