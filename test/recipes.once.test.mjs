@@ -1,7 +1,6 @@
 import { Common, Mainnet } from '@ethereumjs/common';
 import { createLegacyTx } from '@ethereumjs/tx';
 import { keccak_256 } from '@noble/hashes/sha3.js';
-import { SimpleMerkleTree } from '@openzeppelin/merkle-tree';
 import { ethers } from 'ethers';
 import jsSha3 from 'js-sha3';
 import createKeccakHash from 'keccak';
@@ -12,7 +11,6 @@ import { createHash, sha3_256, shake128 } from 'sha3-native';
 import { keccak256 } from 'sha3-native/ethereum';
 import * as standIn from 'sha3-native/noble';
 import { expect, test, vi } from 'vitest';
-import { merkleRoot, sortedPairRoot } from '../examples/merkle.mjs';
 import { hex, noise } from './support/bytes.mjs';
 
 test('ethers gives the same results with our keccak256 registered', () => {
@@ -31,29 +29,12 @@ test('ethers gives the same results with our keccak256 registered', () => {
   expect(before[0]).toMatch(/^0xa9059cbb/);
 });
 
-test.each([1, 2, 3, 7, 8, 1001])(
-  'a Merkle tree of %i leaves has the root that merkletreejs gives',
-  (count) => {
-    const leaves = Array.from({ length: count }, (_, i) => noise(32, i));
-    expect(hex(merkleRoot(Buffer.concat(leaves)))).toBe(
-      hex(new MerkleTree(leaves, keccak_256).getRoot()),
-    );
-  },
-);
-
 test('merkletreejs hashes addresses as bytes', () => {
   const addresses = Array.from({ length: 9 }, (_, i) => noise(20, i));
   const rootOf = (leaves, hash) =>
     new MerkleTree(leaves, hash, { hashLeaves: true, sortPairs: true }).getHexRoot();
   const texts = addresses.map((address) => `0x${hex(address)}`);
   expect(rootOf(texts, keccak256)).toBe(rootOf(addresses, keccak_256));
-});
-
-// The benchmark compares the roots of 100,000 leaves, which takes OpenZeppelin's code seconds.
-test.each([1, 2, 3, 4, 5, 6, 7, 8, 1001])("%i leaves have OpenZeppelin's root", (count) => {
-  // Some leaves are equal, and some differ only after the bytes that are compared first.
-  const leaves = Array.from({ length: count }, (_, i) => noise(32, i % 900).fill(0, 0, i % 6));
-  expect(`0x${hex(sortedPairRoot(Buffer.concat(leaves)))}`).toBe(SimpleMerkleTree.of(leaves).root);
 });
 
 test("ox's Engine calls ours, for the same results", () => {

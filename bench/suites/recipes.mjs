@@ -1,15 +1,14 @@
-// What the recipes of docs/recipes.md gain. The suite `noble` has those that need an alias.
+// What the recipes of docs/recipes.md gain. The suite `noble` has those that need an alias, and
+// `ethereum` has the whole jobs of docs/ethereum.md.
 import { Common, Mainnet } from '@ethereumjs/common';
 import { createLegacyTx } from '@ethereumjs/tx';
 import { keccak_256, sha3_256 } from '@noble/hashes/sha3.js';
-import { SimpleMerkleTree } from '@openzeppelin/merkle-tree';
 import { ethers } from 'ethers';
 import { MerkleTree } from 'merkletreejs';
 import { from } from 'multiformats/hashes/hasher';
 import { Engine, Hash } from 'ox';
 import { keccak256 } from 'sha3-native/ethereum';
 import * as standIn from 'sha3-native/noble';
-import { merkleRoot, sortedPairRoot } from '../../examples/merkle.mjs';
 import { cut, randomData } from '../support.mjs';
 
 /** @param {import('../bench.mjs').Bench} bench */
@@ -28,12 +27,6 @@ export default async function (bench) {
 
   const packed = randomData(32 * 2 ** 14);
   const leaves = cut(packed, 32);
-  await bench.compare({
-    title: 'Merkle root of 16,384 leaves with `hashMany`',
-    ours: () => merkleRoot(packed),
-    peers: { 'merkletreejs with noble': () => new MerkleTree(leaves, keccak_256).getRoot() },
-  });
-
   await bench.compare({
     title: 'merkletreejs with our `keccak256`, 16,384 leaves',
     ours: () => new MerkleTree(leaves, keccak256).getRoot(),
@@ -76,27 +69,5 @@ export default async function (bench) {
     title: 'multiformats, a SHA3-256 multihash of 256 KiB',
     ours: multihashWith(standIn.sha3_256),
     peers: { 'with noble': multihashWith(sha3_256) },
-  });
-
-  const title = 'Sorted-pair root of 100,000 leaves with `hashMany`';
-  if (!bench.wants(title)) return;
-  // One turn each, since OpenZeppelin's takes seconds.
-  const many = randomData(32 * 100_000);
-  const list = cut(many, 32);
-  const [ours, theirs] = [
-    () => `0x${sortedPairRoot(many).toString('hex')}`,
-    () => SimpleMerkleTree.of(list).root,
-  ].map((work) => {
-    const start = performance.now();
-    return { root: work(), time: performance.now() - start };
-  });
-  if (ours.root !== theirs.root) throw new Error(`${title}: the roots differ`);
-  bench.add({
-    title,
-    ours: `${Math.round(ours.time)} ms`,
-    peer: '@openzeppelin/merkle-tree',
-    theirs: `${Math.round(theirs.time)} ms`,
-    ratio: theirs.time / ours.time,
-    target: '',
   });
 }
