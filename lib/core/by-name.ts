@@ -2,7 +2,9 @@
 import type { OwnBuffer } from '#platform';
 import type { Spelling } from './algorithm.js';
 import { checkOptionsAreLast, type Data } from './arguments.js';
-import { type AsyncInput, hashAsyncWith } from './async/hash-async.js';
+import { hashAsyncWith } from './async/hash-async.js';
+import { type AsyncInput, refuse } from './async/inputs.js';
+import type { ReadOptions } from './async/reading.js';
 import type { AsyncOptions } from './async/task.js';
 import type { BatchOptions } from './batch/batch.js';
 import { hashManyAsyncWith, hashManyWith } from './batch/hash-many.js';
@@ -110,19 +112,19 @@ export function hashMany(
 export function hashAsync<Name = never, Given extends PropertyKey = NoOptions>(
   algorithm: NameFor<Name, Given>,
   data: AsyncInput,
-  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
+  options?: Watched<AsBytes<AlgorithmOptions & ReadOptions>, Given>,
 ): Promise<OwnBuffer>;
 /** `hash` off the event loop, to a string. */
 export function hashAsync<Name = never, Given extends PropertyKey = NoOptions>(
   algorithm: NameFor<Name, Given>,
   data: AsyncInput,
-  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
+  options: Watched<AsText<AlgorithmOptions & ReadOptions>, Given>,
 ): Promise<string>;
 /** The same, for an encoding that is known only at run time. */
 export function hashAsync<Name = never, Given extends PropertyKey = NoOptions>(
   algorithm: NameFor<Name, Given>,
   data: AsyncInput,
-  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
+  options?: Watched<AsEither<AlgorithmOptions & ReadOptions>, Given>,
 ): Promise<OwnBuffer | string>;
 export function hashAsync(
   algorithm: unknown,
@@ -135,8 +137,7 @@ export function hashAsync(
     checkOptionsAreLast(surplus);
     return hashAsyncWith(table.find(algorithm), data, options);
   } catch (error) {
-    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passes it on
-    return Promise.reject(error);
+    return refuse(data, error);
   }
 }
 

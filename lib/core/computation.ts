@@ -21,7 +21,7 @@ import {
   toLength,
 } from './encodings.js';
 import type { Engine, Squeezer } from './engine.js';
-import { rangeError, typeError } from './errors.js';
+import { rangeError, Sha3Error, typeError } from './errors.js';
 import type { Message } from './kernels.js';
 import { LONGEST_SHORT, scratchArea } from './state-engine.js';
 
@@ -189,6 +189,7 @@ export class Computation {
   squeezer: Squeezer | undefined = undefined;
   /** Whether `updateBits` has ended the message. */
   hasEnded = false;
+  status: 'ready' | 'lent' | 'destroyed' = 'ready';
 
   /** @param isXof - Whether the caller chooses each output's length. */
   constructor(
@@ -206,6 +207,26 @@ export class Computation {
     const checked = toInteger(length, 'length', 0, LONGEST_FIXED_LENGTH);
     if (checked > 0) checkLeastLength(algorithm, checked);
     return new Computation(setUp(algorithm, options, checked), checked === 0);
+  }
+
+  /** Itself, unless it can take no call now. */
+  ready(): this {
+    if (this.status === 'ready') return this;
+    throw this.status === 'lent'
+      ? new Sha3Error(
+          'ERR_SHA3_BUSY',
+          'This object is reading a file or a stream. First await that call, or the `released` of its tap.',
+        )
+      : new Sha3Error('ERR_SHA3_DESTROYED', 'This object was destroyed. Create a new one.');
+  }
+
+  /** Itself, unless it can take no input now. */
+  open(): this {
+    if (!this.ready().hasEnded) return this;
+    throw new Sha3Error(
+      'ERR_SHA3_MESSAGE_ENDED',
+      'updateBits() has ended the message. Call reset() to start another.',
+    );
   }
 
   /** An engine that has absorbed the message so far, and that may be given more. */
@@ -283,5 +304,6 @@ export class Computation {
     this.restartOutput();
     this.own?.wipe();
     retire(this.setup);
+    this.status = 'destroyed';
   }
 }

@@ -1,5 +1,3 @@
-import type { Source, SyncSource } from './async/source.js';
-import type { Tally, Task } from './async/task.js';
 import type { Kernels, Message } from './kernels.js';
 import type { StateReader, StateWriter } from './state/fields.js';
 
@@ -33,21 +31,40 @@ export interface Squeezer {
   load(reader: StateReader): void;
 }
 
-/** One computation in progress. Its arguments have been checked: an engine never throws on them. */
-export interface Engine {
-  /** Whether it holds a key, so that every copy and scratch area has to be wiped. */
-  readonly secret: boolean;
+/** What takes bytes in order. */
+export interface Absorber {
   /** How many bytes take about two milliseconds: the most that one job on a thread is given. */
   readonly sliceSize: number;
-  /** The state that message bytes go straight into, if any. Such engines can share lanes. */
+  /** The state that the bytes go straight into, if any. Such states can share lanes. */
   readonly laneState: Uint8Array | undefined;
-
   absorb(message: Message): void;
-  /** Absorbs on another thread, for an engine that has neither `laneState` nor `absorbFrom`. */
+  /** Absorbs on another thread, where there is no `laneState`. */
   absorbAsync?(bytes: Uint8Array): Promise<void>;
-  /** These are for an engine that cannot simply absorb a source's slices one after another. */
-  absorbFrom?(source: Source, task: Task, tally: Tally): Promise<void>;
-  absorbFromSync?(source: SyncSource): void;
+}
+
+/** The leaves of a tree hash, for a caller that has whole ones hashed elsewhere. */
+export interface Tree {
+  readonly leafStart: { readonly state: Uint8Array };
+  readonly leafSize: number;
+  /** The length of a leaf's digest. */
+  readonly chainingLength: number;
+  /** After `ahead` more bytes, how many will be left before a leaf begins: at most `leafSize`. */
+  untilLeaf(ahead: number): number;
+  /** Gives what must absorb the next bytes, no further than one leaf's end. Then call `advance`. */
+  openEdge(): Absorber;
+  advance(count: number): void;
+  /** Where a leaf begins: counts that many whole ones, and gives what must absorb their digests. */
+  addLeaves(count: number): Absorber;
+}
+
+/** One computation in progress. Its arguments have been checked: an engine never throws on them. */
+export interface Engine extends Absorber {
+  /** Whether it holds a key, so that every copy and scratch area has to be wiped. */
+  readonly secret: boolean;
+  readonly tree?: Tree;
+
+  /** For TupleHash, whose `absorb` takes whole elements: gives what takes one element's content. */
+  beginElement?(length: number): Engine;
   /** Ends the message with 1 to 7 bits of `byte`. */
   endWithBits?(byte: number, count: number): void;
 
@@ -63,6 +80,7 @@ export interface Engine {
   squeezer(): Squeezer | undefined;
   packing(): Packing | undefined;
 
+  /** This and `restore` are called for every slice of an async call, and must be quick. */
   clone(): Engine;
   /** Becomes a copy of an engine with the same parameters. */
   restore(from: this): void;

@@ -1,10 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import {
-  decode,
+  type FileHandle,
   type FilePath,
   type InputEncoding,
   kernels,
-  openFile,
   openFileSync,
   type OwnBuffer,
 } from '#platform';
@@ -20,9 +19,12 @@ import {
   toMessage,
   toOptions,
 } from './arguments.js';
-import { absorbSource } from './async/absorb.js';
-import { ASYNC_OPTIONS, type AsyncOptions, Task } from './async/task.js';
+import { appendFileWith, updateAsyncWith } from './async/hash-async.js';
+import type { AsyncInput } from './async/inputs.js';
+import type { UpdateOptions } from './async/reading.js';
+import type { AsyncOptions } from './async/task.js';
 import type { Computation } from './computation.js';
+import { absorbFileSync } from './element.js';
 import {
   allocateResult,
   checkEncodable,
@@ -30,12 +32,13 @@ import {
   encodeResult,
   type Encoding,
   isEncoding,
-  isHex,
   toEncoding,
   toLength,
 } from './encodings.js';
-import type { Engine } from './engine.js';
 import { Sha3Error, typeError } from './errors.js';
+import { decodeDigest } from './expected.js';
+import { LEND, lend, type Loan } from './loan.js';
+import { RANGE_OPTIONS, type RangeOptions, toRange } from './range.js';
 import { writeState } from './state/format.js';
 
 /** Enough output to tell two XOFs apart, even raw sponges of one round. */
@@ -60,27 +63,23 @@ export function revive<T extends object>(
 /** The members that every hash class has. No object is ever finalized: output leaves it usable. */
 export abstract class Hasher {
   readonly #computation: Computation;
-  #status: 'ready' | 'reading' | 'destroyed' = 'ready';
 
   /** @internal */
   protected constructor(computation: Computation) {
     this.#computation = computation;
   }
 
-  #ready(): Computation {
-    if (this.#status === 'ready') return this.#computation;
-    throw this.#status === 'reading'
-      ? new Sha3Error('ERR_SHA3_BUSY', 'This object is reading a file. Await file() first.')
-      : new Sha3Error('ERR_SHA3_DESTROYED', 'This object was destroyed. Create a new one.');
+  /** @internal */
+  [LEND](): Loan {
+    return lend(this.#computation);
   }
 
-  #open(): Computation {
-    const computation = this.#ready();
-    if (!computation.hasEnded) return computation;
-    throw new Sha3Error(
-      'ERR_SHA3_MESSAGE_ENDED',
-      'updateBits() has ended the message. Call reset() to start another.',
-    );
+  /**
+   * Tells Vue not to wrap it in a Proxy, through which no private field can be reached.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
   }
 
   /** The algorithm, in upper case: `SHA3-256`, `KMAC128`. */
@@ -106,7 +105,7 @@ export abstract class Hasher {
    */
   update(data: Data, inputEncoding?: InputEncoding): this;
   update(data: unknown, inputEncoding?: unknown, list?: unknown): this {
-    const computation = this.#open();
+    const computation = this.#computation.open();
     const isPlain = inputEncoding === undefined || isFromForEach(inputEncoding, list);
     computation.append(isPlain ? toMessage(data, 'data') : decodeInput(data, inputEncoding));
     return this;
@@ -117,7 +116,7 @@ export abstract class Hasher {
    * last byte's low bits (FIPS 202), and CubeHash its high bits.
    */
   updateBits(data: Data, bitLength: number): this {
-    const computation = this.#open();
+    const computation = this.#computation.open();
     const { algorithm, initial } = computation.setup;
     const bytes = toBytes(data, 'data');
     const lastBits = toInteger(bitLength, 'bitLength', 0, 8 * bytes.length) % 8;
@@ -137,55 +136,42 @@ export abstract class Hasher {
     return this;
   }
 
-  /** Takes over the copy that read a file. Until then, a failure leaves the object as it was. */
-  #adopt(engine: Engine, bytesRead: number): void {
-    this.#computation.engine.restore(engine);
-    if (bytesRead > 0 || this.#computation.setup.algorithm.takesTuple)
-      this.#computation.restartOutput();
+  /**
+   * Appends anything that `hashAsync` takes, on the shared lanes. Other calls on the object throw
+   * until it has finished, and a failure leaves the object as it was.
+   */
+  async updateAsync(input: AsyncInput, options?: UpdateOptions): Promise<this> {
+    await updateAsyncWith(this, input, options);
+    return this;
   }
 
-  /** Appends a file, off the event loop. Other calls on the object throw until it has finished. */
-  async file(path: FilePath, options?: AsyncOptions): Promise<this> {
-    const computation = this.#open();
-    const engine = computation.engine.clone();
-    this.#status = 'reading';
-    try {
-      const checked = toOptions(options);
-      checkOptionNames(checked, 'file()', ASYNC_OPTIONS);
-      const task = new Task(checked);
-      task.check();
-      const source = await openFile(path, task.signal);
-      task.total = source.size;
-      await absorbSource(engine, source, task, task.advance);
-      task.complete();
-      this.#adopt(engine, task.done);
-      return this;
-    } finally {
-      engine.wipe();
-      this.#status = 'ready';
-    }
+  /** `updateAsync` for a file, or a range of it. A FileHandle is left open, at its position. */
+  async file(path: FilePath | FileHandle, options?: AsyncOptions & RangeOptions): Promise<this> {
+    await appendFileWith(this, path, options);
+    return this;
   }
 
-  /** Appends a file, in constant memory. */
-  fileSync(path: FilePath): this;
-  fileSync(path: unknown, ...surplus: unknown[]): this {
-    checkNoSurplus(surplus, 'fileSync(path)');
-    const computation = this.#open();
-    const source = openFileSync(path);
-    const engine = computation.engine.clone();
+  /** Appends a file, or a range of it, in constant memory. */
+  fileSync(path: FilePath, range?: RangeOptions): this;
+  fileSync(path: unknown, ...rest: unknown[]): this {
+    const options = toOptions(typeof rest[0] === 'object' ? rest.shift() : undefined);
+    checkNoSurplus(rest, 'fileSync(path) or fileSync(path, { start, end })');
+    checkOptionNames(options, 'fileSync()', RANGE_OPTIONS);
+    const loan = this[LEND]();
+    let source, added;
     try {
-      if (engine.absorbFromSync !== undefined) engine.absorbFromSync(source);
-      else for (let slice; (slice = source.read()) !== undefined;) engine.absorb(slice);
-      this.#adopt(engine, source.position);
+      source = openFileSync(path, toRange(options));
+      absorbFileSync(loan.engine, source);
+      added = source.position;
       return this;
     } finally {
-      engine.wipe();
-      source.close();
+      loan.end(added);
+      source?.close();
     }
   }
 
   #result(length: unknown, encoding: Encoding | undefined): OwnBuffer | string {
-    const computation = this.#ready();
+    const computation = this.#computation.ready();
     if (length === undefined) {
       if (!computation.isXof) return computation.result(computation.setup.length, encoding);
       throw new Sha3Error(
@@ -239,7 +225,7 @@ export abstract class Hasher {
   }
 
   #squeeze(length: unknown, encoding: Encoding | undefined, surplus: unknown): OwnBuffer | string {
-    const computation = this.#ready();
+    const computation = this.#computation.ready();
     if (!computation.isXof) {
       throw new Sha3Error(
         'ERR_SHA3_NOT_XOF',
@@ -265,14 +251,22 @@ export abstract class Hasher {
     return this.#squeeze(length, 'hex', surplus) as string;
   }
 
-  /** Compares the whole result, in constant time, with bytes or with hex in either case. */
-  verify(expected: Data): boolean {
+  /**
+   * Compares the whole result, in constant time, with bytes or with text. Malformed text is false.
+   *
+   * @param encoding - That of the text. By default it is hex, in either case.
+   */
+  verify(expected: Data, encoding?: Encoding): boolean;
+  /** The same with hex. As a callback it is given an index too, which it ignores. */
+  verify(expected: Data): boolean;
+  verify(expected: unknown, encoding?: unknown): boolean {
     const actual = this.digest();
     try {
       if (typeof expected !== 'string')
         return kernels.equal(actual, binaryToBytes(expected, 'expected', 'bytes or a hex string'));
-      const isWellFormed = expected.length === 2 * actual.length && isHex(expected);
-      return isWellFormed && kernels.equal(actual, decode(expected, 'hex'));
+      const named = typeof encoding === 'string' ? toEncoding(encoding) : undefined;
+      const bytes = decodeDigest(expected, named ?? 'hex');
+      return bytes !== undefined && kernels.equal(actual, bytes);
     } finally {
       actual.fill(0);
     }
@@ -283,11 +277,11 @@ export abstract class Hasher {
    * equal when their parameters and input are, however much each has been squeezed.
    */
   equals(other: unknown): boolean {
-    const mine = this.#ready();
+    const mine = this.#computation.ready();
     if (typeof other !== 'object' || other === null || !(#computation in other)) {
       return this.verify(typeof other === 'string' && !/[A-F]/.test(other) ? other : NO_BYTES);
     }
-    const theirs = other.#ready();
+    const theirs = other.#computation.ready();
     if (mine.isXof !== theirs.isXof) return false;
     if (!mine.isXof) return kernels.equal(this.digest(), other.digest());
     return (
@@ -298,7 +292,7 @@ export abstract class Hasher {
 
   /** Drops all input. The key and parameters stay, at no rekeying cost. */
   reset(): this {
-    this.#ready().reset();
+    this.#computation.ready().reset();
     return this;
   }
 
@@ -307,7 +301,10 @@ export abstract class Hasher {
    * properties but not its `#private` fields, since no constructor of the subclass runs.
    */
   clone(): this {
-    return Object.assign(revive(this.constructor as new () => this, this.#ready().clone()), this);
+    return Object.assign(
+      revive(this.constructor as new () => this, this.#computation.ready().clone()),
+      this,
+    );
   }
 
   /**
@@ -315,14 +312,12 @@ export abstract class Hasher {
    * reveal recent input, and those of a keyed object are as secret as its key.
    */
   exportState(): OwnBuffer {
-    return writeState(this.#ready());
+    return writeState(this.#computation.ready());
   }
 
   /** Wipes the state. Later calls throw, except that destroying it again does nothing. */
   destroy(): void {
-    if (this.#status === 'destroyed') return;
-    this.#ready().wipe();
-    this.#status = 'destroyed';
+    if (this.#computation.status !== 'destroyed') this.#computation.ready().wipe();
   }
 
   /** `destroy`, for a `using` declaration. */

@@ -1,7 +1,7 @@
 // The one seam: all that the core asks of a platform. It imports this as `#platform`, which the build
 // points at lib/node/platform.ts or lib/web/platform.ts. These are separate exports, and not one
 // object, so that a bundle holds only those that it uses.
-import type { Source, SyncSource } from './async/source.js';
+import type { Flow, Source, SyncSource } from './async/source.js';
 import type { Backend, Kernels } from './kernels.js';
 import type { Range } from './range.js';
 
@@ -32,6 +32,8 @@ export const CALLS_SHARE_WORK: boolean;
 
 /** A path as the platform takes it. */
 export type FilePath = unknown;
+/** A file that the caller has opened. */
+export type FileHandle = unknown;
 /** `file` is a path, or a FileHandle, which is left open. The source's `size` is that of the range. */
 export function openFile(
   file: unknown,
@@ -39,7 +41,7 @@ export function openFile(
   range?: Range,
 ): Promise<Source>;
 export function openFileSync(path: unknown, range?: Range): SyncSource;
-/** A quicker way than its iterator to read a stream, if the platform has one. */
-export function directSource(stream: object, signal: AbortSignal | undefined): Source | undefined;
+/** The way to read a stream of the platform's own kind, or undefined for anything else. */
+export function streamFlow(input: object): Flow | undefined;
 /** Whether a Blob's slices cannot be relied on. */
 export function mustStream(blob: object): boolean;

@@ -1,10 +1,6 @@
 import { kernels } from '#platform';
 import { NO_BYTES, toBytes } from './arguments.js';
-import { handled } from './async/abort.js';
-import { absorbSlice } from './async/absorb.js';
-import { checkSlice, type Source } from './async/source.js';
-import type { Tally, Task } from './async/task.js';
-import type { Engine, Packing, Squeezer } from './engine.js';
+import type { Absorber, Engine, Packing, Squeezer, Tree } from './engine.js';
 import type { Message } from './kernels.js';
 import { Field, SpongeField, type StateEngine } from './state-engine.js';
 import type { StateReader, StateWriter } from './state/fields.js';
@@ -23,7 +19,7 @@ export interface Edge {
  * A hash with one level of leaves: the message is cut into leaves of one size, and a root sponge
  * absorbs their digests in order. Subclasses say what else the root absorbs.
  */
-export abstract class TreeEngine implements Engine {
+export abstract class TreeEngine implements Engine, Tree {
   readonly secret = false;
   readonly laneState = undefined;
   private threads = 1;
@@ -71,7 +67,7 @@ export abstract class TreeEngine implements Engine {
     return { sponge: this.leaf, room: this.leafSize - this.leafLength };
   }
 
-  protected advance(count: number): void {
+  advance(count: number): void {
     this.leafLength += count;
     if (this.leafLength === this.leafSize) this.closeLeaf();
   }
@@ -175,91 +171,28 @@ export abstract class TreeEngine implements Engine {
     }
   }
 
-  /** Hashes whole leaves in a job, and has the root absorb their digests once `before` is done. */
-  private async absorbLeaves(
-    bytes: Uint8Array,
-    before: Promise<void> | undefined,
-    task: Task,
-  ): Promise<void> {
-    const { leafStart, leafSize, chainingLength } = this;
-    const values = new Uint8Array((bytes.length / leafSize) * chainingLength);
-    await task.onPool(() =>
-      kernels.hashManyAsync(leafStart.state, bytes, leafSize, values, chainingLength, false),
-    );
-    await before;
-    await absorbSlice(this.root, values, task, true);
-    this.leaves += values.length / chainingLength;
+  get tree(): Tree {
+    return this;
   }
 
-  /** Absorbs what must go to one sponge, in order, and returns the rest. */
-  private async absorbEdge(
-    bytes: Uint8Array,
-    { sponge, room }: Edge,
-    task: Task,
-  ): Promise<Uint8Array> {
-    const taken = Math.min(room, bytes.length);
-    await absorbSlice(sponge, bytes.subarray(0, taken), task, true);
-    this.advance(taken);
-    return bytes.subarray(taken);
+  untilLeaf(ahead: number): number {
+    const { leafSize } = this;
+    const room = (this.edge()?.room ?? 0) - this.pendingLength - ahead;
+    return room >= 0 ? room : (leafSize + (room % leafSize)) % leafSize;
   }
 
-  /** The most to read next. It ends with a leaf, so that the slices after it need no edge. */
-  private get nextSliceSize(): number {
-    const { sliceSize, leafSize } = this;
-    const begun = leafSize - (this.edge()?.room ?? leafSize) + this.pendingLength;
-    return sliceSize < leafSize ? sliceSize : sliceSize - (begun % leafSize);
+  openEdge(): Absorber {
+    this.flush();
+    const edge = this.edge();
+    if (edge === undefined) this.openLeaves();
+    return edge?.sponge ?? this.leaf;
   }
 
-  /** The leaves of long slices go to several threads. A short one is not worth the trip. */
-  async absorbFrom(source: Source, task: Task, tally: Tally): Promise<void> {
-    const longestHere = this.sliceSize / 16;
-    /** Each ends after the one before it. */
-    const jobs: Promise<void>[] = [];
-    const drainTo = async (most: number): Promise<void> => {
-      for (; jobs.length > most; void jobs.shift()) await jobs[0];
-    };
-    try {
-      for (;;) {
-        const reading = source.read(this.nextSliceSize);
-        // A job that fails must not wait for input, which may itself be waiting for that job.
-        const failure = jobs.at(-1)?.then(() => reading);
-        const slice = await (failure === undefined ? reading : Promise.race([reading, failure]));
-        if (slice === undefined) break;
-        task.check();
-        const { length } = slice;
-        const finish = (): void => {
-          checkSlice(slice, length);
-          source.release?.(slice);
-          tally(length);
-        };
-        if (length <= longestHere) {
-          if (jobs.length > 0) await drainTo(0);
-          while (task.pacer.isDue) await task.pacer.nextTurn;
-          this.absorb(slice);
-          finish();
-          continue;
-        }
-        this.flush();
-        const edge = this.edge();
-        const rest = edge === undefined ? slice : await this.absorbEdge(slice, edge, task);
-        if (rest.length > 0) this.openLeaves();
-        const whole = rest.length - (rest.length % this.leafSize);
-        await drainTo(task.threads - 1);
-        const job =
-          whole > 0 ? this.absorbLeaves(rest.subarray(0, whole), jobs.at(-1), task) : undefined;
-        if (job !== undefined && whole === rest.length) {
-          jobs.push(handled(job.then(finish)));
-          continue;
-        }
-        await job;
-        await drainTo(0);
-        await this.absorbEdge(rest.subarray(whole), { sponge: this.leaf, room: Infinity }, task);
-        finish();
-      }
-      await drainTo(0);
-    } finally {
-      if (jobs.length > 0) await Promise.allSettled(jobs);
-    }
+  addLeaves(count: number): Absorber {
+    this.flush();
+    this.openLeaves();
+    this.leaves += count;
+    return this.root;
   }
 
   /** Hashes every remaining byte, the last of them as a short leaf. */

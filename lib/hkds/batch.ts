@@ -1,6 +1,6 @@
 // Runs a batch in chunks. A worker describes a chunk's hashing as jobs, so that the same code serves
 // on the event loop and off it.
-import { allFinished, kernels, type Task, toInteger, wrongType } from '../core/extend.js';
+import { kernels, runWorkers, type Task, toInteger, wrongType } from '../core/extend.js';
 import { copyOf, toSized } from './parameters.js';
 import { type Refusal, refusalError } from './refusals.js';
 import type { Job } from './seeds.js';
@@ -91,29 +91,25 @@ export async function runOnPool(
   checkAlive: () => void,
 ): Promise<void> {
   const capacity = Math.min(batch.count, CHUNK_ON_POOL);
-  const runChunk = async (worker: Worker): Promise<void> => {
+  const workers: (Worker | undefined)[] = [];
+  const runChunk = async (index: number): Promise<void> => {
     checkAlive();
-    const jobs = worker.chunk();
+    const jobs = (workers[index] ??= hire(capacity)).chunk();
     let step = jobs.next();
     for (; step.done !== true; step = jobs.next()) await kernels.hashManyAsync(...step.value);
-    task.advance(step.value);
+    task.progress.advance(step.value);
   };
-  const work = async (): Promise<void> => {
-    const worker = hire(capacity);
-    try {
-      while (batch.next < batch.count) {
-        await (task.pacer.isDue ? task.pacer.nextTurn : task.onPool(() => runChunk(worker)));
-      }
-    } catch (error) {
-      batch.next = batch.count; // stops the other workers
-      throw error;
-    } finally {
-      worker.wipe();
-    }
-  };
-  task.total = batch.count;
-  const length = Math.min(task.threads, Math.ceil(batch.count / CHUNK_ON_POOL));
-  await allFinished(Array.from({ length }, work));
+  task.progress.total = batch.count;
+  try {
+    await runWorkers(
+      Math.min(task.threads, Math.ceil(batch.count / CHUNK_ON_POOL)),
+      task,
+      () => batch.next < batch.count,
+      (index) => task.onPool(() => runChunk(index)),
+    );
+  } finally {
+    for (const worker of workers) worker?.wipe();
+  }
   task.complete();
   checkAlive();
 }

@@ -1,37 +1,42 @@
 // The functions that take an algorithm's name, and that need Node.
 import { checkOptionsAreLast } from '../core/arguments.js';
+import { hashFileWith } from '../core/async/hash-async.js';
+import type { ReadOptions } from '../core/async/reading.js';
+import type { HashObject } from '../core/async/tap.js';
 import type { AsyncOptions } from '../core/async/task.js';
 import type { AlgorithmOptions } from '../core/computation.js';
 import type { AsBytes, AsEither, AsText } from '../core/hash.js';
 import type { NameFor, NoOptions, Watched } from '../core/keyed-names.js';
+import type { RangeOptions } from '../core/range.js';
 import { table } from '../core/table.js';
-import { type FileResult, hashFilesWith, hashFileWith } from './hash-files.js';
+import { type FileResult, hashFilesWith } from './hash-files.js';
 import { createHashWith, type Hash, type HashStreamOptions } from './hash-stream.js';
 import { HashThrough } from './hash-through.js';
-import type { FilePath, OwnBuffer } from './platform.js';
+import type { FileHandle, FilePath, OwnBuffer } from './platform.js';
 
 /**
- * Hashes a file off the event loop, in constant memory.
+ * Hashes a file, or a range of it, off the event loop and in constant memory. A FileHandle is left
+ * open, at its position.
  *
  * @example
  * await hashFile('kt128', 'disk.img', { encoding: 'hex', signal, onProgress });
  */
 export function hashFile<Name = never, Given extends PropertyKey = NoOptions>(
   algorithm: NameFor<Name, Given>,
-  path: FilePath,
-  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
+  path: FilePath | FileHandle,
+  options?: Watched<AsBytes<AlgorithmOptions & ReadOptions & RangeOptions>, Given>,
 ): Promise<OwnBuffer>;
 /** Hashes a file off the event loop, to a string. */
 export function hashFile<Name = never, Given extends PropertyKey = NoOptions>(
   algorithm: NameFor<Name, Given>,
-  path: FilePath,
-  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
+  path: FilePath | FileHandle,
+  options: Watched<AsText<AlgorithmOptions & ReadOptions & RangeOptions>, Given>,
 ): Promise<string>;
 /** The same, for an encoding that is known only at run time. */
 export function hashFile<Name = never, Given extends PropertyKey = NoOptions>(
   algorithm: NameFor<Name, Given>,
-  path: FilePath,
-  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
+  path: FilePath | FileHandle,
+  options?: Watched<AsEither<AlgorithmOptions & ReadOptions & RangeOptions>, Given>,
 ): Promise<OwnBuffer | string>;
 export async function hashFile(
   algorithm: unknown,
@@ -95,7 +100,8 @@ export function createHash<Name = never, Given extends PropertyKey = NoOptions>(
 }
 
 /**
- * A Transform that passes its data on unchanged, and hashes it as `hashAsync` would.
+ * A Transform that passes its data on unchanged, and hashes it as `hashAsync` would. Given a hash
+ * object in place of a name, it appends to that.
  *
  * @example
  * const tap = hashThrough('sha3-256', 'hex');
@@ -103,18 +109,18 @@ export function createHash<Name = never, Given extends PropertyKey = NoOptions>(
  * await tap.digest();
  */
 export function hashThrough<Name = never, Given extends PropertyKey = NoOptions>(
-  algorithm: NameFor<Name, Given>,
-  options?: Watched<AsBytes<AlgorithmOptions & AsyncOptions>, Given>,
+  algorithm: NameFor<Name, Given> | HashObject,
+  options?: Watched<AsBytes<AlgorithmOptions & ReadOptions>, Given>,
 ): HashThrough<OwnBuffer>;
 /** A Transform that hashes its data to a string. */
 export function hashThrough<Name = never, Given extends PropertyKey = NoOptions>(
-  algorithm: NameFor<Name, Given>,
-  options: Watched<AsText<AlgorithmOptions & AsyncOptions>, Given>,
+  algorithm: NameFor<Name, Given> | HashObject,
+  options: Watched<AsText<AlgorithmOptions & ReadOptions>, Given>,
 ): HashThrough<string>;
 /** The same, for an encoding that is known only at run time. */
 export function hashThrough<Name = never, Given extends PropertyKey = NoOptions>(
-  algorithm: NameFor<Name, Given>,
-  options?: Watched<AsEither<AlgorithmOptions & AsyncOptions>, Given>,
+  algorithm: NameFor<Name, Given> | HashObject,
+  options?: Watched<AsEither<AlgorithmOptions & ReadOptions>, Given>,
 ): HashThrough<OwnBuffer | string>;
 export function hashThrough(
   algorithm: unknown,
@@ -122,5 +128,5 @@ export function hashThrough(
   surplus?: unknown,
 ): HashThrough<unknown> {
   checkOptionsAreLast(surplus);
-  return new HashThrough(table.find(algorithm), options);
+  return new HashThrough((name) => table.find(name), algorithm, options);
 }

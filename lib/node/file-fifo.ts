@@ -2,9 +2,9 @@
 import { type PathLike, promises, type Stats } from 'node:fs';
 import type * as Net from 'node:net';
 import type * as Threads from 'node:worker_threads';
-import type { Source } from '../core/async/source.js';
+import { abortError, whenAborted } from '../core/async/abort.js';
+import { MemorySource } from '../core/async/source.js';
 import { addon } from './backend.js';
-import { readOwnChunks } from './direct-source.js';
 import { type Descriptor, openDescriptor, type OpenFile } from './file-descriptor.js';
 import { requireFrom } from './require.js';
 
@@ -37,18 +37,27 @@ export async function openPath(
 function watched(file: Descriptor, signal: AbortSignal | undefined): OpenFile {
   const { Socket } = requireFrom('/', 'node:net') as typeof Net; // it takes milliseconds to load
   const socket = new Socket({ fd: file.number, readable: true, writable: false });
-  const chunks: Source = readOwnChunks(socket, signal);
+  const chunks = socket.on('error', () => {})[Symbol.asyncIterator]();
+  const stopListening = signal && whenAborted(signal, () => socket.destroy(abortError(signal)));
+  let chunk: MemorySource | undefined;
   return {
     async read(into) {
-      const bytes = await chunks.read(into.length);
-      if (bytes === undefined) return 0;
+      let bytes;
+      while ((bytes = chunk?.take(into.length)) === undefined) {
+        const next = await chunks.next();
+        if (next.done === true) return 0;
+        chunk = new MemorySource(next.value as Buffer);
+      }
       into.set(bytes);
-      chunks.release?.(bytes);
       return bytes.length;
     },
     stat: () => file.stat(),
-    interrupt: () => void chunks.close?.(),
-    close: async () => chunks.close?.(),
+    interrupt: () => void socket.destroy(),
+    close() {
+      stopListening?.();
+      socket.destroy();
+      return Promise.resolve();
+    },
   };
 }
 

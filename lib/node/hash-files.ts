@@ -1,7 +1,9 @@
 import { stat } from 'node:fs';
 import type { Algorithm } from '../core/algorithm.js';
 import { handled, throwIfAborted, unlessAborted, whenAborted } from '../core/async/abort.js';
-import { Call } from '../core/async/hash-async.js';
+import { absorb } from '../core/async/absorb.js';
+import { Call, resultLater } from '../core/async/call.js';
+import { type Lanes, ownLanes } from '../core/async/lanes.js';
 import { Queue } from '../core/async/queue.js';
 import { Semaphore } from '../core/async/semaphore.js';
 import { retire } from '../core/computation.js';
@@ -33,22 +35,11 @@ const MOST_WAITING_RESULTS = 2 ** 15;
 /** The same, where the digests are long. */
 const MOST_WAITING_BYTES = 2 ** 26;
 
-export function hashFileWith(
-  algorithm: Algorithm,
-  path: unknown,
-  options: unknown,
-): Promise<Buffer | string> {
-  return new Call(algorithm, options).hashOnly(async (task) => {
-    task.check();
-    return [await openFile(path, task.signal)];
-  });
-}
-
 function isFileFailure(error: unknown): error is Sha3Error {
   return error instanceof Sha3Error && error.name !== 'AbortError';
 }
 
-async function hashOne(call: Call, { path, stable }: Entry): Promise<Result> {
+async function hashOne(call: Call, lanes: Lanes, { path, stable }: Entry): Promise<Result> {
   let source;
   try {
     source = await openFile(stable, call.task.signal);
@@ -56,11 +47,17 @@ async function hashOne(call: Call, { path, stable }: Entry): Promise<Result> {
     call.task.check();
     return { path, error: error as Sha3Error };
   }
+  const { task, setup, encoding } = call;
+  const engine = setup.initial.clone();
   try {
-    return { path, digest: await call.hash([source]) };
+    const tally = task.progress.advance.bind(task.progress);
+    await absorb([source], { engines: [engine], others: [], tally }, { task, lanes });
+    return { path, digest: await resultLater(engine, setup.length, encoding, task) };
   } catch (error) {
     if (isFileFailure(error)) return { path, error };
     throw error;
+  } finally {
+    engine.wipe();
   }
 }
 
@@ -91,13 +88,15 @@ class Pipeline {
   /** Files that are read one by one, and groups that are read together. */
   private readonly singles: Semaphore;
   private readonly together: Semaphore;
+  private readonly lanes: Lanes;
   private gathered: Entry[] = [];
 
   constructor(
     private readonly call: Call,
     private readonly signal: AbortSignal,
   ) {
-    const sideBySide = call.task.takeLanes();
+    const { lanes, width: sideBySide } = ownLanes(call.task);
+    this.lanes = lanes;
     const fitting = Math.max(sideBySide, Math.floor(MOST_WAITING_BYTES / call.setup.length));
     this.room = new Semaphore(Math.min(MOST_WAITING_RESULTS, fitting));
     this.singles = new Semaphore(sideBySide);
@@ -114,7 +113,7 @@ class Pipeline {
     await this.singles.acquire(this.signal);
     try {
       this.call.task.check();
-      return await hashOne(this.call, entry);
+      return await hashOne(this.call, this.lanes, entry);
     } finally {
       this.singles.release();
     }
@@ -162,8 +161,8 @@ class Pipeline {
 
   private async startEach(paths: Paths): Promise<undefined> {
     const { call, signal, room } = this;
-    if (call.task.wantsProgress && Array.isArray(paths))
-      call.task.total = await totalSize(paths, signal);
+    if (call.task.progress.isWatched && Array.isArray(paths))
+      call.task.progress.total = await totalSize(paths, signal);
     const { pacer } = call.task;
     try {
       for await (const path of paths) {

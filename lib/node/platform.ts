@@ -6,10 +6,11 @@ import { poolSize } from './environment.js';
 
 export { backend, kernels } from './backend.js';
 export { decode } from './decode.js';
-export { directSource } from './direct-source.js';
 export { openFileSync } from './file-source-sync.js';
 export { openFile } from './file-source.js';
 export type { FilePath } from './path.js';
+export { streamFlow } from './stream-reader.js';
+export type { FileHandle } from 'node:fs/promises';
 export { nextTurn } from './timers.js';
 
 /** A Buffer with an ArrayBuffer of its own: `Buffer<ArrayBuffer>`, in any version of TypeScript. */

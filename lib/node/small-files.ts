@@ -1,6 +1,6 @@
 // Hashes the small files among some paths together: one job reads them, and they are then a batch.
 import { Buffer } from 'node:buffer';
-import type { Call } from '../core/async/hash-async.js';
+import type { Call } from '../core/async/call.js';
 import { Batch } from '../core/batch/batch.js';
 import { PackedMessages } from '../core/batch/messages.js';
 import { hashBatchLater } from '../core/batch/steps.js';
@@ -58,7 +58,7 @@ export async function hashSmallFiles(
     const batch = new Batch(setup, new PackedMessages(contents, count, offsets));
     const digests = batch.allocate();
     await hashBatchLater(batch, task, 16 * largest, () => {});
-    task.advance(offsets[count]);
+    task.progress.advance(offsets[count]);
     const texts: string[] = [];
     while (encoding !== undefined && texts.length < count)
       batch.encodeMore(digests, texts, encoding);

@@ -1,5 +1,5 @@
 // The platform of browsers and edge workers. lib/core/platform.d.ts says what each export is for.
-import type { Source, SyncSource } from '../core/async/source.js';
+import type { Flow, Source, SyncSource } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import type { Backend, Kernels } from '../core/kernels.js';
 import type { Range } from '../core/range.js';
@@ -53,6 +53,7 @@ export const CALLS_SHARE_WORK: boolean = false;
 
 /** There are no paths here. */
 export type FilePath = never;
+export type FileHandle = never;
 
 function noFiles(): never {
   throw new Sha3Error(
@@ -67,8 +68,5 @@ export const openFile: (
   range?: Range,
 ) => Promise<Source> = noFiles;
 export const openFileSync: (path: unknown, range?: Range) => SyncSource = noFiles;
-export const directSource: (
-  stream: object,
-  signal: AbortSignal | undefined,
-) => Source | undefined = () => undefined;
+export const streamFlow: (input: object) => Flow | undefined = () => undefined;
 export const mustStream: (blob: object) => boolean = () => false;

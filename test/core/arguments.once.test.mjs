@@ -202,7 +202,7 @@ test.each([
   [() => hash('cshake128', '', 'hex', { name: 'N' }), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'encoding'],
   [() => api.shake128('', 'hex', { length: 64 }), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'encoding'],
   [() => hashMany('shake128', [], 'hex', {}), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'encoding'],
-  [() => new Digest().fileSync('a', { start: 5 }), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'fileSync(path)'],
+  [() => new Digest().fileSync('a', 5), 'ERR_SHA3_TOO_MANY_ARGUMENTS', 'fileSync(path)'],
   [() => new CSHAKE('cshake128', 8, new ArrayBuffer(4)), 'ERR_INVALID_ARG_TYPE', 'options must be'],
   [() => sha3_256('', new WithGetter()), 'ERR_SHA3_UNKNOWN_OPTION', '"length"'],
   [() => hash('keccak-265', ''), 'ERR_SHA3_UNKNOWN_ALGORITHM', 'keccak-256'],

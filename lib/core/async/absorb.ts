@@ -1,79 +1,85 @@
-// Feeds a source to an engine in slices, each a bounded piece of work.
+// Brings an input to a feed, and an engine to its result.
 import { NO_BYTES } from '../arguments.js';
+import { HeldElement, isTrustedSize } from '../element.js';
 import type { Engine } from '../engine.js';
-import { handled } from './abort.js';
-import { checkSlice, type Source } from './source.js';
-import type { Tally, Task } from './task.js';
+import { type Audience, Feed } from './feed.js';
+import { LargestSlice, LONGEST_RESULT_MADE_AT_ONCE } from './policy.js';
+import { type Input, inputChanged, MemorySource, type Source } from './source.js';
+import type { Route } from './step.js';
+import type { Task } from './task.js';
 
-/** Whether hashing here and now costs less than the trip to a thread and back: 16 KiB of SHA-3. */
-export function isTiny(engine: Engine, length: number): boolean {
-  return length <= engine.sliceSize / 64;
-}
-
-/**
- * Returns nothing if the slice is absorbed already.
- *
- * @param isAlone - Whether it has no prospect of company on the lanes.
- */
-export function absorbSlice(
-  engine: Engine,
-  bytes: Uint8Array,
-  task: Task,
-  isAlone = false,
-): Promise<void> | undefined {
-  const { laneState } = engine;
-  // Waiting for company on the event loop costs an eighth of the trip to a thread.
-  const mayWait = laneState !== undefined && task.lanes.usesLoop && !isAlone;
-  if (!isTiny(engine, mayWait ? 8 * bytes.length : bytes.length)) {
-    if (laneState !== undefined)
-      return task.lanes.absorb(laneState, bytes, bytes.length / engine.sliceSize);
-    if (engine.absorbAsync !== undefined)
-      return task.onPool(engine.absorbAsync.bind(engine, bytes));
+/** A function of its own, so that no variable holds on to a slice while the next is slow to come. */
+async function readOne(source: Source, feed: Feed, { pacer }: Task): Promise<void> {
+  const slice = await source.read(feed.nextSize);
+  if (slice === undefined) {
+    feed.end();
+    return;
   }
-  engine.absorb(bytes);
-  return undefined;
+  while (pacer.isDue) await pacer.nextTurn;
+  feed.push(slice, source.release?.bind(source));
 }
 
-/** Reads the next slice while this one is hashed. */
-export async function absorbInOrder(
-  engine: Engine,
-  source: Source,
-  task: Task,
-  tally: Tally,
-): Promise<void> {
-  const size = Math.min(engine.sliceSize, task.largestSlice);
-  for (let slice = await source.read(size); slice !== undefined;) {
-    task.check();
-    const { length } = slice;
-    const absorbing = absorbSlice(engine, slice, task);
-    const next = absorbing && handled(source.read(size));
-    if (absorbing !== undefined) await absorbing;
-    checkSlice(slice, length);
-    source.release?.(slice);
-    tally(length);
-    slice = await (next ?? source.read(size));
-  }
-}
-
-/** Absorbs all of a source, and closes it. */
-export async function absorbSource(
-  engine: Engine,
-  source: Source,
-  task: Task,
-  tally: Tally,
-): Promise<void> {
+/** Reads the next slice while those before it are hashed. */
+async function readAll(source: Source, feed: Feed, task: Task): Promise<void> {
   try {
-    task.check();
-    await (engine.absorbFrom?.(source, task, tally) ?? absorbInOrder(engine, source, task, tally));
-  } finally {
-    const closing = source.close?.();
-    if (closing !== undefined) await closing;
-    // Lost memory explains any other failure, and spoils any success.
-    source.checkIntact?.();
+    while (feed.isOpen) {
+      if (feed.isEmpty) await readOne(source, feed, task);
+      else await new Promise<void>((resolve) => (feed.onRoom = resolve));
+    }
+  } catch (error) {
+    feed.fail(error);
   }
 }
 
-export const LONGEST_RESULT_MADE_AT_ONCE = 2 ** 14;
+async function drain(source: Source, feed: Feed, task: Task): Promise<void> {
+  // Not awaited: a failure must not wait for a read that may never end.
+  void readAll(source, feed, task);
+  try {
+    await feed.done;
+  } finally {
+    await source.close?.();
+  }
+}
+
+function pour(input: Input, audience: Audience, route: Route): Promise<void> {
+  const feed = new Feed(audience, route);
+  return 'read' in input ? drain(input, feed, route.task) : input.pourInto(feed);
+}
+
+/** TupleHash needs an element's length before its content. Only the first engine can be one. */
+async function absorbElement(input: Input, audience: Audience, route: Route): Promise<void> {
+  const [tuple, ...engines] = audience.engines as [Required<Engine>, ...Engine[]];
+  if (input instanceof MemorySource || isTrustedSize(input.size)) {
+    let left = input.size as number;
+    const tally = (length: number): void => {
+      left -= length;
+      audience.tally(length);
+    };
+    engines.unshift(tuple.beginElement(left));
+    await pour(input, { ...audience, engines, tally }, route);
+    if (left !== 0) throw (input as Input).changed?.() ?? inputChanged();
+  } else {
+    const held = new HeldElement();
+    await pour(input, { ...audience, engines, others: [held, ...audience.others] }, route);
+    const alone = { engines: [tuple], others: [], tally: () => {} };
+    await absorbElement(new MemorySource(held.bytes), alone, route);
+  }
+}
+
+async function absorbElements(inputs: Input[], audience: Audience, route: Route): Promise<void> {
+  const { pacer } = route.task;
+  for (const input of inputs) {
+    while (inputs.length > 1 && pacer.isDue) await pacer.nextTurn;
+    await absorbElement(input, audience, route);
+  }
+}
+
+/** Absorbs and closes one input, or for TupleHash any number. A stream is listened to before this returns. */
+export function absorb(inputs: Input[], audience: Audience, route: Route): Promise<void> {
+  return audience.engines[0].beginElement === undefined
+    ? pour(inputs[0], audience, route)
+    : absorbElements(inputs, audience, route);
+}
 
 /** Fills `output` with the result, on the pool if that is long work. */
 export async function digestInto(engine: Engine, output: Uint8Array, task: Task): Promise<void> {
@@ -83,9 +89,9 @@ export async function digestInto(engine: Engine, output: Uint8Array, task: Task)
     return;
   }
   try {
-    for (let at = 0; at < output.length; at += 2 ** 19) {
-      task.check();
-      await task.onPool(() => squeezer.squeezeAsync(output.subarray(at, at + 2 ** 19)));
+    for (let at = 0; at < output.length; at += LargestSlice.ofOutput) {
+      const part = output.subarray(at, at + LargestSlice.ofOutput);
+      await task.onPool(() => squeezer.squeezeAsync(part));
     }
   } finally {
     squeezer.wipe();

@@ -1,8 +1,8 @@
 import { mustStream } from '#platform';
 import { toBytes } from '../arguments.js';
+import { IterableSource, webStreamChunks } from './iterable-source.js';
+import type { Pacer } from './pool.js';
 import { inputChanged, type Source } from './source.js';
-import { StreamSource, webStreamChunks } from './stream-source.js';
-import type { Task } from './task.js';
 
 /** The part of a Blob that is used. */
 export interface BlobLike {
@@ -42,8 +42,8 @@ async function* chunksOfFile(blob: Blob): AsyncGenerator {
   }
 }
 
-export function blobSource(blob: BlobLike, task: Task): Source {
+export function blobSource(blob: BlobLike, pacer: Pacer): Source {
   return mustStream(blob)
-    ? new StreamSource(chunksOfFile(blob as Blob), task, blob.size)
+    ? new IterableSource(chunksOfFile(blob as Blob), pacer, blob.size)
     : new BlobSlices(blob);
 }

@@ -1,138 +1,87 @@
 // The async calls on one message.
-import { directSource, type OwnBuffer } from '#platform';
-import type { Algorithm, Setup } from '../algorithm.js';
-import { checkOptionNames, type Data, isData, NO_BYTES, toBytes } from '../arguments.js';
-import { resultOf, retire, setUp } from '../computation.js';
-import {
-  allocateResult,
-  checkEncodable,
-  encodeResult,
-  type Encoding,
-  toEncoding,
-} from '../encodings.js';
-import { typeError, wrongType } from '../errors.js';
-import { toCallOptions, toTuple } from '../hash.js';
-import { absorbSource, digestInto, isTiny, LONGEST_RESULT_MADE_AT_ONCE } from './absorb.js';
-import { type BlobLike, blobSource } from './blob-source.js';
-import { MemorySource, type Source } from './source.js';
-import { StreamSource, textPieces, webStreamChunks } from './stream-source.js';
-import { ASYNC_RESULT_OPTIONS, Task } from './task.js';
+import { openFile, type OwnBuffer } from '#platform';
+import type { Algorithm } from '../algorithm.js';
+import { checkOptionNames, isData, toBytes, toOptions } from '../arguments.js';
+import { resultOf, retire } from '../computation.js';
+import type { Lender } from '../loan.js';
+import { type Range, toRange } from '../range.js';
+import { Call } from './call.js';
+import { refuse, toInputs } from './inputs.js';
+import { LONGEST_RESULT_MADE_AT_ONCE, MostCost } from './policy.js';
+import { READ_OPTIONS, Reading, UPDATE_OPTIONS } from './reading.js';
+import type { Input } from './source.js';
+import type { Task } from './task.js';
 
-/** What `hashAsync` takes: data, a tuple, a Blob, or a Node stream, web stream or async iterable. */
-export type AsyncInput =
-  Data | readonly Data[] | BlobLike | AsyncIterable<Data> | { getReader(): unknown };
+type Result = OwnBuffer | string;
 
-const LONGEST_STRING_ENCODED_AT_ONCE = 2 ** 18;
+const FILE_OPTIONS = ['signal', 'threads', 'onProgress', 'start', 'end'];
+const HASH_FILE_OPTIONS = /* @__PURE__ */ READ_OPTIONS.concat('start', 'end');
 
-/** The checked arguments of an async call. The key is absorbed at once, so the caller may wipe it. */
-export class Call {
-  readonly task: Task;
-  readonly setup: Setup;
-  readonly encoding: Encoding | undefined;
-
-  constructor(algorithm: Algorithm, value: unknown) {
-    const options = toCallOptions(value);
-    checkOptionNames(options, algorithm.name, algorithm.options, ASYNC_RESULT_OPTIONS);
-    this.task = new Task(options);
-    this.encoding = toEncoding(options.encoding);
-    this.setup = setUp(algorithm, options);
-    try {
-      checkEncodable(this.setup.length, this.encoding);
-    } catch (error) {
-      retire(this.setup);
-      throw error;
-    }
-  }
-
-  /** Hashes one message, made of `sources`, from a copy of the initial engine. */
-  async hash(sources: readonly Source[]): Promise<OwnBuffer | string> {
-    const { task, encoding } = this;
-    const { initial, length } = this.setup;
-    const engine = initial.clone();
-    try {
-      for (const source of sources) {
-        while (sources.length > 1 && task.pacer.isDue) await task.pacer.nextTurn;
-        await absorbSource(engine, source, task, task.advance);
-      }
-      if (length <= LONGEST_RESULT_MADE_AT_ONCE)
-        return resultOf(engine, NO_BYTES, length, encoding);
-      const output = allocateResult(length);
-      await digestInto(engine, output, task);
-      return encodeResult(output, encoding);
-    } finally {
-      engine.wipe();
-    }
-  }
-
-  /** The same for a call's only message, whose size is then the total of its progress. */
-  async hashOnly(open: (task: Task) => Source[] | Promise<Source[]>): Promise<OwnBuffer | string> {
-    const { task, setup } = this;
-    try {
-      const opening = open(task);
-      const sources = Array.isArray(opening) ? opening : await opening;
-      task.total = sizeOf(sources);
-      const result = this.hashAtOnce(sources[0]) ?? (await this.hash(sources));
-      task.complete();
-      return result;
-    } finally {
-      retire(setup);
-    }
-  }
-
-  private hashAtOnce(source: Source | undefined): OwnBuffer | string | undefined {
-    const { algorithm, initial, length } = this.setup;
-    if (!(source instanceof MemorySource) || algorithm.takesTuple) return undefined;
-    if (!isTiny(initial, source.size) || length > LONGEST_RESULT_MADE_AT_ONCE) return undefined;
-    this.task.check();
-    const result = resultOf(initial, source.bytes, length, this.encoding);
-    this.task.done = source.size;
-    return result;
-  }
-}
-
-function sizeOf(sources: readonly Source[]): number | undefined {
-  let total = 0;
-  for (const { size } of sources) {
-    if (size === undefined) return undefined;
-    total += size;
-  }
-  return total;
-}
-
-function streamSource(input: object, task: Task): Source | undefined {
-  if ('getReader' in input)
-    return new StreamSource(webStreamChunks(input as ReadableStream<unknown>), task);
-  if (Symbol.asyncIterator in input)
-    return (
-      directSource(input, task.signal) ?? new StreamSource(input as AsyncIterable<unknown>, task)
-    );
-  if (!('slice' in input && Number.isSafeInteger((input as Partial<BlobLike>).size)))
+/** The result for data that costs less to hash than to schedule. */
+function hashAtOnce({ setup, task, options, encoding }: Call, data: unknown): Result | undefined {
+  const { initial, length } = setup;
+  const isPlain = options.also === undefined && !('expected' in options);
+  if (!isPlain || initial.beginElement !== undefined || length > LONGEST_RESULT_MADE_AT_ONCE)
     return undefined;
-  if ('arrayBuffer' in input) return blobSource(input as unknown as BlobLike, task);
-  throw typeError(
-    'ERR_INVALID_ARG_TYPE',
-    "This Blob has no arrayBuffer() to read it by, as in older jsdom. Use node:buffer's Blob, or pass the bytes.",
-  );
-}
-
-function toSources(algorithm: Algorithm, input: unknown, task: Task): Source[] {
-  const source =
-    typeof input === 'object' && input !== null && !isData(input)
-      ? streamSource(input, task)
-      : undefined;
-  if (source !== undefined) return [source];
-  if (algorithm.takesTuple && (Array.isArray(input) || isData(input)))
-    return toTuple(input).map((element) => new MemorySource(element));
-  if (typeof input === 'string' && input.length > LONGEST_STRING_ENCODED_AT_ONCE)
-    return [new StreamSource(textPieces(input), task)];
-  if (isData(input)) return [new MemorySource(toBytes(input, 'data'))];
-  throw wrongType('data', 'a string, bytes, a Blob, a stream or an async iterable', input);
+  const most = initial.sliceSize * MostCost.withoutThread;
+  if (!isData(data) || (typeof data === 'string' && data.length > most)) return undefined;
+  const bytes = toBytes(data, 'data');
+  if (bytes.length > most) return undefined;
+  task.check();
+  const result = resultOf(initial, bytes, length, encoding);
+  task.progress.done = bytes.length;
+  task.complete();
+  return result;
 }
 
 export function hashAsyncWith(
   algorithm: Algorithm,
   input: unknown,
   options: unknown,
-): Promise<OwnBuffer | string> {
-  return new Call(algorithm, options).hashOnly((task) => toSources(algorithm, input, task));
+): Promise<Result> {
+  let call;
+  try {
+    call = new Call(algorithm, options, READ_OPTIONS);
+    const result = hashAtOnce(call, input);
+    if (result === undefined) {
+      const open = ({ pacer }: Task): Input[] => toInputs(input, algorithm.takesTuple, pacer);
+      return Reading.byName(call).run(open) as Promise<Result>;
+    }
+    retire(call.setup);
+    return Promise.resolve(result);
+  } catch (error) {
+    if (call !== undefined) retire(call.setup);
+    return refuse(input, error);
+  }
+}
+
+/** For TupleHash, data that is not in an array is one element, as it is for `update`. */
+export function updateAsyncWith(object: Lender, input: unknown, value: unknown): Promise<unknown> {
+  try {
+    const options = toOptions(value);
+    checkOptionNames(options, 'updateAsync()', UPDATE_OPTIONS);
+    const reading = Reading.onObject(object, options);
+    const takesTuple = reading.main.engine.beginElement !== undefined;
+    const listed = takesTuple && isData(input) ? [input] : input;
+    return reading.run(({ pacer }) => toInputs(listed, takesTuple, pacer));
+  } catch (error) {
+    return refuse(input, error);
+  }
+}
+
+async function openInput(file: unknown, range: Range | undefined, task: Task): Promise<Input[]> {
+  task.check();
+  return [await openFile(file, task.signal, range)];
+}
+
+export function hashFileWith(algorithm: Algorithm, file: unknown, value: unknown): Promise<Result> {
+  const call = new Call(algorithm, value, HASH_FILE_OPTIONS);
+  const open = (task: Task): Promise<Input[]> => openInput(file, toRange(call.options), task);
+  return Reading.byName(call).run(open) as Promise<Result>;
+}
+
+export function appendFileWith(object: Lender, file: unknown, value: unknown): Promise<unknown> {
+  const options = toOptions(value);
+  checkOptionNames(options, 'file()', FILE_OPTIONS);
+  return Reading.onObject(object, options).run((task) => openInput(file, toRange(options), task));
 }

@@ -1,9 +1,8 @@
 // Shares the platform's threads, and the event loop, with the rest of the program.
-import { measurePool, nextTurn } from '#platform';
+import { CALLS_SHARE_WORK, measurePool, nextTurn } from '#platform';
+import { throwIfAborted } from './abort.js';
+import { LargestSlice, PACED_TURN_MS, threadsToUse } from './policy.js';
 import { Semaphore } from './semaphore.js';
-
-/** Less would keep pausing and resuming the sockets of a busy server. */
-const LONGEST_TURN_MS = 3;
 
 /**
  * Keeps steps that may all be microtasks from holding the event loop. Before each step:
@@ -15,7 +14,7 @@ export class Pacer {
 
   get isDue(): boolean {
     if (this.nextTurn !== undefined) return performance.now() > this.deadline;
-    this.deadline = performance.now() + LONGEST_TURN_MS;
+    this.deadline = performance.now() + PACED_TURN_MS;
     this.nextTurn = new Promise((resolve) => {
       nextTurn(() => {
         this.nextTurn = undefined;
@@ -36,27 +35,34 @@ export class Pool {
   readonly hasThreads: boolean;
   readonly mostThreads: number;
   readonly defaultThreads: number;
+  readonly largestSlice: number;
   private readonly slots: Semaphore;
 
   constructor() {
     const { threads, cores } = measurePool();
     this.hasThreads = threads > 0;
-    this.mostThreads = Math.max(1, threads - 1); // one is left to `fs` and `dns`
+    this.mostThreads = threadsToUse(threads);
+    this.largestSlice = this.hasThreads ? Infinity : LargestSlice.withoutThreads;
     this.defaultThreads = Math.min(cores, this.mostThreads);
     this.slots = new Semaphore(this.mostThreads);
   }
 
   /** Starts a job when a thread is free. Input is copied only then, which bounds the memory in use. */
-  async run<T>(start: () => Promise<T>): Promise<T> {
+  async run<T>(start: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     await this.slots.acquire();
     try {
-      if (!this.hasThreads) {
-        while (this.pacer.isDue) await this.pacer.nextTurn;
-        this.pacer.endTurn();
-      }
+      while (!this.hasThreads && signal?.aborted !== true && this.pacer.isDue)
+        await this.pacer.nextTurn;
+      throwIfAborted(signal);
+      if (!this.hasThreads) this.pacer.endTurn();
       return await start();
     } finally {
       this.slots.release();
     }
   }
 }
+
+let shared: Pool | undefined;
+
+/** Made on first use, since a program may set the size of the pool until then. */
+export const poolForCall = (): Pool => (CALLS_SHARE_WORK ? (shared ??= new Pool()) : new Pool());

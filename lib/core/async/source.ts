@@ -1,18 +1,45 @@
+// The two ways in which a message's bytes arrive: read from a source, or poured by a stream.
 import { Sha3Error } from '../errors.js';
 
-/** A message that is read a slice at a time. */
-export interface Source {
+interface Sized {
   readonly size?: number | undefined;
+  /** The error for an input that did not have its `size`. */
+  changed?(): Error;
+}
+
+/** A message that is read a slice at a time. */
+export interface Source extends Sized {
   /** From 1 to `most` bytes, or undefined at the end. One read at a time. */
   read(most: number): Promise<Uint8Array | undefined>;
   /** Hands back a slice that has been hashed. */
   release?(slice: Uint8Array): void;
-  /** Throws if slices that were read may have lost their memory before they were hashed. */
-  checkIntact?(): void;
-  /** The error for a source that did not have its `size`. */
-  changed?(): Error;
+  /** May be called during a read. */
   close?(): Promise<void> | undefined;
 }
+
+/** What a stream pours its chunks into. None of these throws: a failure rejects `done`. */
+export interface Intake {
+  /** Resolves when all is hashed, after `end`. */
+  readonly done: Promise<void>;
+  /** Whether so much waits that the stream should be held back, or `catchUp` called. */
+  readonly isFull: boolean;
+  /** Called whenever nothing waits any more. */
+  onRoom: () => void;
+  /** @param isStable - Whether the chunk will stay as it is. If not, it is copied unless hashed at once. */
+  write(chunk: unknown, isStable: boolean): void;
+  /** Hashes all that waits, before it returns. */
+  catchUp(): void;
+  end(): void;
+  fail(error: unknown): void;
+}
+
+/** A message that comes at its own pace. */
+export interface Flow extends Sized {
+  /** Settles as `intake.done` does, having let go of the stream. */
+  pourInto(intake: Intake): Promise<void>;
+}
+
+export type Input = Source | Flow;
 
 /** A file that is read by blocking calls. Each slice takes the place of the one before. */
 export interface SyncSource {
@@ -32,9 +59,16 @@ export function inputChanged(cause?: unknown): Sha3Error {
   );
 }
 
-/** A slice is never empty unless it has lost its memory. `length` is what it had when it was read. */
-export function checkSlice(slice: Uint8Array, length: number): void {
-  if (slice.length < Math.max(length, 1)) throw inputChanged();
+export function inputSpent(what = 'has already read this stream to its end'): Sha3Error {
+  return new Sha3Error(
+    'ERR_SHA3_INPUT_SPENT',
+    `Something, such as a body parser or another call, ${what}. Hash it before that, or hash the bytes that were read.`,
+  );
+}
+
+/** Goes by `byteLength`: optimized code in V8 can go on seeing the `length` of a view that has lost its memory. */
+export function checkMemory(view: Uint8Array, length: number): void {
+  if (view.byteLength < length) throw inputChanged();
 }
 
 /** Views of the caller's memory. Each is copied when its job starts. */
@@ -43,25 +77,17 @@ export class MemorySource implements Source {
   private at = 0;
 
   constructor(readonly bytes: Uint8Array) {
-    this.size = bytes.length;
-  }
-
-  get isSpent(): boolean {
-    return this.at === this.size;
+    this.size = bytes.byteLength;
   }
 
   take(most: number): Uint8Array | undefined {
-    this.checkIntact();
-    if (this.isSpent) return undefined;
+    checkMemory(this.bytes, this.size);
+    if (this.at === this.size) return undefined;
     return this.bytes.subarray(this.at, (this.at = Math.min(this.at + most, this.size)));
   }
 
   // eslint-disable-next-line @typescript-eslint/require-await -- a failure has to be a rejection
   async read(most: number): Promise<Uint8Array | undefined> {
     return this.take(most);
-  }
-
-  checkIntact(): void {
-    if (this.bytes.length < this.size) throw inputChanged();
   }
 }

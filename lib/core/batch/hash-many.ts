@@ -83,7 +83,7 @@ export async function hashManyAsyncWith(
   const encoding = toEncoding(options.encoding);
   const messages = Array.isArray(input) ? new PinnedMessages(input) : toMessages(input);
   const batch = Batch.read(algorithm, messages, options);
-  task.total = messages.count;
+  task.progress.total = messages.count;
   let digests;
   try {
     checkEncodable(batch.setup.length, encoding);
@@ -91,8 +91,8 @@ export async function hashManyAsyncWith(
     await hashBatchLater(
       batch,
       task,
-      Math.min(batch.setup.initial.sliceSize, task.largestSlice),
-      task.advance,
+      Math.min(batch.setup.initial.sliceSize, task.pool.largestSlice),
+      task.progress.advance.bind(task.progress),
     );
   } finally {
     batch.dispose();

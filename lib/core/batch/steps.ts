@@ -1,10 +1,13 @@
 // The plan of a batch, which the blocking and the async calls both follow.
 import { kernels } from '#platform';
 import { NO_BYTES } from '../arguments.js';
-import { allFinished } from '../async/abort.js';
-import { absorbSource, digestInto } from '../async/absorb.js';
+import { absorb, digestInto } from '../async/absorb.js';
+import { type Lanes, ownLanes } from '../async/lanes.js';
+import { MostCost } from '../async/policy.js';
+import type { Tally } from '../async/progress.js';
 import { MemorySource } from '../async/source.js';
-import type { Tally, Task } from '../async/task.js';
+import type { Task } from '../async/task.js';
+import { runWorkers } from '../async/workers.js';
 import type { Engine } from '../engine.js';
 import { MOST_STATES_A_CALL } from '../kernels.js';
 import type { Batch } from './batch.js';
@@ -15,7 +18,7 @@ interface Phase {
   readonly hasMore: boolean;
   stepNow(threads: number): void;
   /** Several of these may be under way at once. `tally` is told of each message that is done. */
-  stepLater(task: Task, tally: Tally): Promise<void>;
+  stepLater(task: Task, tally: Tally, lanes: Lanes): Promise<void>;
 }
 
 /** Short messages, in runs that are one call each. */
@@ -74,7 +77,8 @@ class Runs implements Phase {
       const count =
         run.output.length / batch.setup.length - (batch.leftOver.length - leftOverBefore);
       const isTiny =
-        run.data.length + count * packer.overhead <= batch.setup.initial.sliceSize / 32;
+        run.data.length + count * packer.overhead <=
+        batch.setup.initial.sliceSize * MostCost.runWithoutThread;
       if (isTiny) this.hashNow(run, 1);
       const job = isTiny ? undefined : this.hashLater(run);
       packer.release();
@@ -132,15 +136,12 @@ class Engines implements Phase {
     }
   }
 
-  async stepLater(task: Task, tally: Tally): Promise<void> {
+  async stepLater(task: Task, tally: Tally, lanes: Lanes): Promise<void> {
     const index = this.take();
     const sources = this.batch.elementsAt(index).map((element) => new MemorySource(element));
     const engine = this.batch.engineAt(index);
     try {
-      for (const source of sources) {
-        while (sources.length > 1 && task.pacer.isDue) await task.pacer.nextTurn;
-        await absorbSource(engine, source, task, () => {});
-      }
+      await absorb(sources, { engines: [engine], others: [], tally: () => {} }, { task, lanes });
       await digestInto(engine, this.batch.outputFor(index, 1), task);
     } finally {
       engine.wipe();
@@ -163,23 +164,6 @@ export function hashBatch(batch: Batch, threads: number): void {
   }
 }
 
-/** The first failure stops all the workers. */
-async function inParallel(phase: Phase, workers: number, task: Task, tally: Tally): Promise<void> {
-  let hasFailed = false;
-  const work = async (): Promise<void> => {
-    try {
-      while (!hasFailed && phase.hasMore) {
-        task.check();
-        await (task.pacer.isDue ? task.pacer.nextTurn : phase.stepLater(task, tally));
-      }
-    } catch (error) {
-      hasFailed = true;
-      throw error;
-    }
-  };
-  if (phase.hasMore) await allFinished(Array.from({ length: workers }, work));
-}
-
 /** @param budget - Roughly the most bytes that a job stands for. */
 export async function hashBatchLater(
   batch: Batch,
@@ -189,9 +173,17 @@ export async function hashBatchLater(
 ): Promise<void> {
   const packer = new Packer(batch, budget);
   const [runs, engines] = phasesOf(batch, packer);
+  const { lanes, width } = ownLanes(task);
+  const run = (phase: Phase, workers: number): Promise<void> =>
+    runWorkers(
+      workers,
+      task,
+      () => phase.hasMore,
+      () => phase.stepLater(task, tally, lanes),
+    );
   try {
-    await inParallel(runs, task.threads, task, tally);
-    if (engines.hasMore) await inParallel(engines, task.takeLanes(), task, tally);
+    await run(runs, task.threads);
+    await run(engines, width);
   } finally {
     packer.release();
   }

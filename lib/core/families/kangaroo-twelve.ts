@@ -61,7 +61,7 @@ class KangarooTwelveEngine extends TreeEngine {
     return room > 0 ? { sponge: this.root, room } : super.edge();
   }
 
-  protected override advance(count: number): void {
+  override advance(count: number): void {
     if (this.firstChunkLength < CHUNK_SIZE) this.firstChunkLength += count;
     else super.advance(count);
   }

@@ -53,7 +53,7 @@ export class Conversion {
   async readHeader(): Promise<Header> {
     const bytes = Buffer.alloc(HEADER_LENGTH);
     const header = parseHeader(bytes.subarray(0, await this.read(bytes)));
-    this.task.advance(HEADER_LENGTH);
+    this.task.progress.advance(HEADER_LENGTH);
     return header;
   }
 
@@ -107,7 +107,7 @@ export class Conversion {
         while (underWay.length > (length === fullLength ? task.threads : 0)) {
           const done = await underWay[0];
           void underWay.shift();
-          if (done > 0) task.advance(done);
+          if (done > 0) task.progress.advance(done);
         }
       }
     } finally {

@@ -43,7 +43,7 @@ async function convertFile(
     await createWhole(destinationPath, overwrite, async (destination) => {
       const source = await openFile(sourcePath, reading.signal);
       try {
-        task.total = source.size;
+        task.progress.total = source.size;
         const encrypts = given !== undefined;
         const conversion = new Conversion(encrypts, source, destination, task, stopReading);
         const header = await (given ? conversion.writeHeader(given) : conversion.readHeader());

@@ -10,6 +10,8 @@ import {
   checkOptionsAreLast,
   type Data,
   hashAsyncWith,
+  hashFileWith,
+  refuse,
   hashManyAsyncWith,
   hashManyWith,
   hashWith,
@@ -26,7 +28,6 @@ import {
   type Hash,
   type HashCopyOptions,
   hashFilesWith,
-  hashFileWith,
 } from '../../node/extend.js';
 import { rowFor } from './departures.js';
 import type { AlgorithmName } from './names.js';
@@ -90,11 +91,13 @@ export const hashAsync = (async (
   data: unknown,
   options?: unknown,
   surplus?: unknown,
-) => hashAsyncWith(find(name, options, surplus), data, options)) as Later<
-  AsyncInput,
-  AlgorithmOptions,
-  string
->;
+) => {
+  try {
+    return await hashAsyncWith(find(name, options, surplus), data, options);
+  } catch (error) {
+    return refuse(data, error);
+  }
+}) as Later<AsyncInput, AlgorithmOptions, string>;
 
 /** `hashMany` off the event loop. Leave its arguments unchanged until the promise settles. */
 export const hashManyAsync = (async (

@@ -1,63 +1,72 @@
+// Reads async iterables, web streams and long strings.
+import { allocate } from '#platform';
 import { toBytes } from '../arguments.js';
-import { handled, unlessAborted } from './abort.js';
-import { MemorySource, type Source } from './source.js';
-import type { Task } from './task.js';
-
-const TEXT_PIECE = 2 ** 18;
+import { handled } from './abort.js';
+import { LONGEST_STRING_ENCODED_AT_ONCE } from './policy.js';
+import type { Pacer } from './pool.js';
+import { inputSpent, MemorySource, type Source } from './source.js';
 
 /** Pieces of a long string, which would hold the event loop if it were encoded at once. */
 export function* textPieces(text: string): Generator<string> {
   for (let start = 0, end; start < text.length; start = end) {
-    end = start + TEXT_PIECE;
+    end = start + LONGEST_STRING_ENCODED_AT_ONCE;
     if ((text.charCodeAt(end - 1) & 0xfc00) === 0xd800) end--; // keeps a surrogate pair together
     yield text.slice(start, end);
   }
 }
 
+/** An iterator gives each chunk once, and does not tell who else has asked. Our own calls are noted here. */
+const taken = /* @__PURE__ */ new WeakMap<object, 'reading' | 'used'>();
+
 /** Reads any iterable. A chunk is copied before the next is asked for, so it may be reused. */
-export class StreamSource implements Source {
+export class IterableSource implements Source {
   private readonly chunks: AsyncIterator<unknown> | Iterator<unknown>;
+  private readonly origin: object;
+  private readonly wasUsed: boolean;
   private first: Promise<IteratorResult<unknown>> | undefined;
-  private readonly spares: ArrayBufferLike[] = [];
   private chunk: MemorySource | undefined;
+  private hasBegun = false;
   private hasEnded = false;
 
   constructor(
     private readonly stream: AsyncIterable<unknown> | Generator,
-    private readonly task: Task,
+    private readonly pacer: Pacer,
     readonly size?: number,
   ) {
     this.chunks = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream;
-    // A Node stream has no listener for its errors until it is first asked for a chunk.
+    // All the iterators of another library's stream draw on the same chunks.
+    this.origin = 'pipe' in stream ? stream : this.chunks;
+    if (taken.get(this.origin) === 'reading') throw inputSpent('is reading this iterator');
+    this.wasUsed = taken.has(this.origin);
+    // Such a stream has no listener for its errors until it is first asked for a chunk.
     this.first = handled(Promise.resolve(this.chunks.next()));
+    taken.set(this.origin, 'reading');
   }
 
   async read(most: number): Promise<Uint8Array | undefined> {
-    const { pacer, signal } = this.task;
     let bytes;
     while ((bytes = this.chunk?.take(most)) === undefined) {
       this.chunk = undefined;
-      while (this.first === undefined && !this.hasEnded && pacer.isDue) await pacer.nextTurn;
+      while (this.first === undefined && !this.hasEnded && this.pacer.isDue)
+        await this.pacer.nextTurn;
       if (this.hasEnded) return undefined;
       const asked = this.first ?? this.chunks.next();
       this.first = undefined;
-      const next = await (signal === undefined ? asked : unlessAborted(signal, asked));
+      const next = await asked;
       if (next.done === true) this.hasEnded = true;
       else this.chunk = new MemorySource(toBytes(next.value, 'a chunk of the stream'));
+      this.hasBegun ||= !this.hasEnded;
+      if (this.wasUsed && !this.hasBegun) throw inputSpent();
     }
-    const spare = this.spares.pop();
-    const fits = spare !== undefined && spare.byteLength >= bytes.length;
-    const copy = new Uint8Array(fits ? spare : new ArrayBuffer(bytes.length), 0, bytes.length);
+    const copy = allocate(bytes.length);
     copy.set(bytes);
     return copy;
   }
 
-  release(slice: Uint8Array): void {
-    this.spares.push(slice.buffer);
-  }
-
   /** Does not wait: a stalled iterator would not answer until its next chunk. */
   close(): undefined {
+    if (this.hasEnded && !this.hasBegun && !this.wasUsed) taken.delete(this.origin);
+    else taken.set(this.origin, 'used');
     if (this.hasEnded) return;
     this.hasEnded = true;
     (this.stream as { destroy?: () => void }).destroy?.();
@@ -65,13 +74,31 @@ export class StreamSource implements Source {
   }
 }
 
+/** A web stream does not tell whether it has been read from, but a Response refuses one that has. */
+function wasRead(stream: ReadableStream<unknown>): boolean {
+  if (typeof Response !== 'function') return false;
+  try {
+    new Response(stream as ReadableStream<never>);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** A web stream's own iterator cannot be cancelled while it waits for a chunk; its reader can. */
 export function webStreamChunks(stream: ReadableStream<unknown>): AsyncIterable<unknown> {
+  if (stream.locked) throw inputSpent('has locked this stream to read it');
   const reader = stream.getReader();
+  let isClosed = false;
+  void handled(reader.closed.then(() => (isClosed = true)));
+  let isFirst = true;
   const iterator: AsyncIterator<unknown> = {
     async next() {
-      const result = await reader.read();
+      const wasClosed = isFirst && (await Promise.resolve().then(() => isClosed));
+      isFirst = false;
+      const result = wasClosed ? { done: true } : await reader.read();
       if (result.done) reader.releaseLock();
+      if (wasClosed && wasRead(stream)) throw inputSpent();
       return result as IteratorResult<unknown>;
     },
     async return() {

@@ -1,0 +1,136 @@
+// The one reader of Node streams. It listens for `data`, which sees every chunk whoever asks for it.
+import type { Readable } from 'node:stream';
+import { type Flow, inputChanged, inputSpent, type Intake } from '../core/async/source.js';
+import { Sha3Error } from '../core/errors.js';
+import {
+  failureOf,
+  hasOwnChunks,
+  isReadable,
+  isSpent,
+  prematureClose,
+  promisedLength,
+  stateOf,
+  wasCut,
+} from './stream-facts.js';
+import { Pace } from './stream-pace.js';
+
+/** Calls on one stream share its reader, so that none takes another for a stranger. */
+const READER = Symbol('sha3-native');
+type Marked = Readable & { [READER]?: StreamReader | undefined };
+
+const putBack = (): Error =>
+  new Sha3Error(
+    'ERR_SHA3_INPUT_CHANGED',
+    'Another reader put bytes back into the stream while it was being hashed. Start the hash after that unshift().',
+  );
+
+class StreamReader {
+  private intakes: Intake[] = [];
+  private readonly pace: Pace;
+  private readonly hasOwnChunks: boolean;
+  /** How many bytes must still come, if that is known. */
+  private due: number | undefined;
+  /** The last chunk that another reader was given too. */
+  private shared: ArrayBufferView | undefined = undefined;
+  private guardsUnshift = false;
+
+  constructor(private readonly stream: Marked) {
+    this.hasOwnChunks = hasOwnChunks(stream);
+    this.due = promisedLength(stream);
+    // First in line, since another listener may change a chunk.
+    if (stream.listenerCount('data') > 0) stream.prependListener('data', this.take);
+    else stream.on('data', this.take);
+    const close = (error?: unknown): void => {
+      if (this.intakes.length > 0) this.finish(error ?? stream.errored ?? prematureClose());
+    };
+    stream.on('end', () => {
+      const isCut = wasCut(stream) || (this.due ?? 0) > 0;
+      this.finish(isCut ? prematureClose() : this.lostChunk());
+    });
+    stream.on('error', close);
+    stream.on('close', () => {
+      close();
+    });
+    stream.on('removeListener', (_, listener) => {
+      if (listener === this.take && this.intakes.length > 0)
+        this.finish(inputSpent('has taken our listener off this stream'));
+    });
+    this.pace = new Pace(stream, () => this.intakes.some(({ isFull }) => isFull));
+  }
+
+  add(intake: Intake): void {
+    this.intakes = [...this.intakes, intake];
+    intake.onRoom = this.pace.steer;
+    this.pace.steer();
+  }
+
+  private readonly take = (chunk: unknown): void => {
+    if (this.intakes.length === 0) return;
+    const { isAlone } = this.pace;
+    const lost = this.lostChunk();
+    if (lost !== undefined) this.finish(lost);
+    if (!isAlone) this.share(chunk);
+    if (this.due !== undefined) this.due -= Buffer.byteLength(chunk as Buffer);
+    for (const intake of this.intakes) {
+      // Someone else drives the stream faster than the lanes take it.
+      if (intake.isFull) intake.catchUp();
+      intake.write(chunk, isAlone && this.hasOwnChunks);
+    }
+    this.pace.afterChunk();
+  };
+
+  private share(chunk: unknown): void {
+    this.shared = ArrayBuffer.isView(chunk) && chunk.byteLength > 0 ? chunk : undefined;
+    if (this.guardsUnshift) return;
+    this.guardsUnshift = true;
+    // No event tells of bytes that are put back, and they would be hashed twice.
+    const unshift = this.stream.unshift.bind(this.stream);
+    this.stream.unshift = (bytes: { length?: number } | null, encoding): void => {
+      if (bytes !== null && bytes.length !== 0) this.finish(putBack());
+      unshift(bytes, encoding);
+    };
+  }
+
+  /** A reader that transfers a chunk's buffer may take bytes with it that the stream has yet to give. */
+  private lostChunk(): Error | undefined {
+    return this.shared?.byteLength === 0 ? inputChanged() : undefined;
+  }
+
+  /** Ends every call, which leaves the stream to its other readers. */
+  private finish(error: unknown): void {
+    const { intakes } = this;
+    this.intakes = [];
+    this.shared = this.stream[READER] = undefined;
+    this.pace.stop();
+    if (error !== undefined) this.stream.removeListener('data', this.take);
+    for (const intake of intakes) {
+      if (error === undefined) intake.end();
+      else intake.fail(error);
+    }
+  }
+
+  /** A call that stops by itself closes the stream, so that nobody waits for the rest. */
+  close(intake: Intake): void {
+    if (this.intakes.includes(intake)) this.stream.destroy();
+  }
+}
+
+function pour(stream: Marked, intake: Intake): Promise<void> {
+  const failure = failureOf(stream) ?? (isSpent(stream) ? inputSpent() : undefined);
+  if (failure !== undefined || stateOf(stream).endEmitted) {
+    stream.on('error', () => {}); // it may not have been emitted yet
+    if (failure === undefined) intake.end();
+    else intake.fail(failure);
+    return intake.done;
+  }
+  const reader = (stream[READER] ??= new StreamReader(stream));
+  reader.add(intake);
+  intake.done.catch(() => {
+    reader.close(intake);
+  });
+  return intake.done;
+}
+
+export function streamFlow(input: object): Flow | undefined {
+  return isReadable(input) ? { pourInto: (intake) => pour(input, intake) } : undefined;
+}
