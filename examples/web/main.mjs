@@ -1,74 +1,226 @@
-// Hashes the files that are dropped on the page. docs/web.md says how to serve it.
-/* global document */
-import { find, Row } from './row.mjs';
+// A page that hashes files and compares them with pasted digests. README.md says how to serve it.
+/* global document, Option, requestAnimationFrame */
+import { ALGORITHMS } from './algorithms.mjs';
+import { writeChecksum } from './checksums.mjs';
+import { Comparison, plural } from './comparison.mjs';
+import { copy, find, setText } from './dom.mjs';
+import { explain, hashFile, identify, LARGE, library } from './hash-file.mjs';
+import { onFiles } from './picking.mjs';
+import { Queue } from './queue.mjs';
+import { Row } from './row.mjs';
 
-const ALGORITHMS = {
-  'sha3-256': 'SHA3-256',
-  'sha3-224': 'SHA3-224',
-  'sha3-384': 'SHA3-384',
-  'sha3-512': 'SHA3-512',
-  'keccak-256': 'Keccak-256',
-  shake128: 'SHAKE128',
-  shake256: 'SHAKE256',
-  kt128: 'KT128 (fastest)',
-  kt256: 'KT256',
-};
+const menu = /** @type {HTMLSelectElement} */ (find('#algorithm'));
+const expected = /** @type {HTMLTextAreaElement} */ (find('#expected'));
+const remedyButton = /** @type {HTMLButtonElement} */ (find('#remedy'));
+const chosen = () => ALGORITHMS[menu.selectedIndex];
 
-// A static import would do. This one lets the page say why a browser cannot run the package.
-const { hashAsync } = await import('../../dist/web.mjs').catch((error) => {
-  Object.assign(find(document, '#problem'), { textContent: error.message, hidden: false });
-  throw error;
-});
+/** @type {Set<Row>} */
+const rows = new Set();
+/** @type {Comparison} */
+let comparison;
 
-const algorithm = /** @type {HTMLSelectElement} */ (find(document, '#algorithm'));
-const expected = /** @type {HTMLInputElement} */ (find(document, '#expected'));
-const picker = /** @type {HTMLInputElement} */ (find(document, '#picker'));
+// Hashing
 
-/** @type {Row[]} */
-const rows = [];
+// Two queues, so that a small file never waits for a large one.
+const smallFiles = new Queue(8);
+const largeFiles = new Queue(1);
 
 /** @param {Row} row */
-async function hash(row) {
-  const signal = row.start();
-  try {
-    const digest = await hashAsync(algorithm.value, row.file, {
-      encoding: 'hex',
-      signal,
-      onProgress: (done) => row.showProgress(done),
-    });
-    if (!signal.aborted) row.finish(digest, expected.value);
-  } catch (error) {
-    if (!signal.aborted) row.fail(error);
+function hash(row) {
+  const signal = row.wait();
+  const { file } = row;
+  (file.size < LARGE ? smallFiles : largeFiles).add(async () => {
+    if (signal.aborted) return;
+    /** @param {number} done */
+    const onProgress = (done) => signal.aborted || row.showProgress(done);
+    try {
+      onProgress(0);
+      const output = await hashFile(chosen(), file, { signal, onProgress });
+      if (!signal.aborted) showResult(row, output);
+    } catch (error) {
+      if (!signal.aborted) row.fail(explain(error));
+    }
+  });
+}
+
+/** @param {Row} row */
+function retry(row) {
+  hash(row);
+  compare();
+}
+
+function changeAlgorithm() {
+  for (const row of rows) if (row.state !== 'cancelled' && !row.isFolder) hash(row);
+  compare();
+}
+
+/** The list is cut into groups, so that the browser can skip those that are off the screen. */
+function lastGroup() {
+  const last = find('#files').lastElementChild;
+  if (last !== null && last.childElementCount < 50) return last;
+  return find('#files').appendChild(document.createElement('ul'));
+}
+
+/** Counts the times that the list was cleared, which stops an `add` that is under way. */
+let clearings = 0;
+
+/** @param {import('./picking.mjs').Picked[]} picked */
+async function add(picked) {
+  const startedAt = clearings;
+  for (const [index, { file, isFolder }] of picked.entries()) {
+    // A file's size comes from the disk, which takes a while for thousands. Let the page breathe.
+    if (index % 50 === 49) await new Promise((resolve) => setTimeout(resolve));
+    if (clearings !== startedAt) return;
+    const row = new Row(file, { onRetry: retry, onRemove: remove, onChange: summarizeSoon });
+    rows.add(row);
+    lastGroup().append(row.element);
+    if (isFolder) row.refuseFolder();
+    else hash(row);
+  }
+  compare();
+}
+
+/** @param {Row} row */
+function remove(row) {
+  const buttons = Array.from(rows, ({ element }) => find('.remove', element));
+  const index = buttons.indexOf(find('.remove', row.element));
+  const isShown = (/** @type {HTMLElement} */ button) => button.offsetParent !== null;
+  const neighbour =
+    buttons.slice(index + 1).find(isShown) ?? buttons.slice(0, index).findLast(isShown);
+  (neighbour ?? find('#picker')).focus();
+  discard([row]);
+}
+
+/** @param {Iterable<Row>} unwanted */
+function discard(unwanted) {
+  for (const row of unwanted) {
+    row.cancel();
+    const group = row.element.parentElement;
+    (group?.childElementCount === 1 ? group : row.element).remove();
+    rows.delete(row);
+  }
+  compare();
+}
+
+// Comparing
+
+/** @type {(row: Row, output: string) => void} */
+function showResult(row, output) {
+  const verdict = comparison.judge(row.file.name, output);
+  row.finish(output, { ...verdict, digits: verdict.digits ?? 2 * chosen().bytes });
+}
+
+/** @type {AbortController | undefined} */
+let search;
+
+function compare() {
+  search?.abort();
+  search = undefined;
+  const names = Array.from(rows, ({ file }) => file.name);
+  comparison = new Comparison(expected.value, chosen(), names);
+  showComparison();
+}
+
+function showComparison() {
+  for (const row of rows) if (row.state === 'done') showResult(row, row.output);
+  const { text, isWarning, remedy } = comparison.describe();
+  setText(find('#reading'), text);
+  find('#reading').classList.toggle('warning', isWarning);
+  remedyButton.hidden = remedy === undefined;
+  if (remedy)
+    Object.assign(remedyButton, { value: remedy.name, textContent: `Use ${remedy.label}` });
+  summarizeSoon();
+}
+
+/** When no file matches, the digests may be of another algorithm. A few small files can tell. */
+async function searchForAlgorithm() {
+  const { signal } = (search = new AbortController());
+  const suspects = [...rows].filter(({ state, file }) => state === 'done' && file.size < LARGE);
+  for (const { file } of suspects.slice(0, 5)) {
+    const untagged = comparison.checksumsFor(file.name).filter(({ tag }) => tag === undefined);
+    const digests = untagged.map(({ digest }) => digest);
+    // It is only a hint, so a failure leaves the verdicts as they are.
+    const found = await identify(file, digests, signal).catch(() => undefined);
+    if (signal.aborted) return;
+    if (found === undefined) continue;
+    comparison.assume(found.tag, found.digest.length);
+    return showComparison();
   }
 }
 
-/** @param {FileList | null | undefined} files */
-function add(files) {
-  for (const file of Array.from(files ?? [])) {
-    const row = new Row(file, find(document, '#files'));
-    rows.push(row);
-    hash(row);
-  }
+// The line above the list
+
+let isSummaryDue = false;
+
+/** Once a frame is enough, however many rows change. */
+function summarizeSoon() {
+  if (!isSummaryDue) requestAnimationFrame(summarize);
+  isSummaryDue = true;
 }
 
-for (const [value, text] of Object.entries(ALGORITHMS))
-  algorithm.add(Object.assign(document.createElement('option'), { value, text }));
+function summarize() {
+  isSummaryDue = false;
+  /** @param {(row: Row) => boolean} test */
+  const count = (test) => [...rows].filter(test).length;
+  const counts = {
+    'to go': count((row) => row.isBusy),
+    matching: count((row) => row.verdict === 'match'),
+    'not matching': count((row) => row.verdict === 'mismatch'),
+    'not compared': count((row) => row.verdict === 'unchecked'),
+    'not read': count((row) => row.state === 'failed'),
+    cancelled: count((row) => row.state === 'cancelled'),
+  };
+  const parts = Object.entries(counts)
+    .filter(([, number]) => number > 0)
+    .map(([words, number]) => `${number.toLocaleString('en')} ${words}`);
+  const isBusy = counts['to go'] > 0;
+  find('#results').hidden = rows.size === 0;
+  // A screen reader waits for the end, instead of reading every count.
+  find('#summary').setAttribute('aria-busy', String(isBusy));
+  setText(find('#summary'), `${plural(rows.size, 'file')}: ${parts.join(', ') || 'done'}`);
+  // Half a list would look like a whole one.
+  /** @type {HTMLButtonElement} */ (find('#copy-list')).disabled =
+    isBusy || count((row) => row.state === 'done') === 0;
+  if (!isBusy && counts.matching === 0 && search === undefined) searchForAlgorithm();
+}
 
-algorithm.addEventListener('change', () => rows.forEach(hash));
-expected.addEventListener('input', () => rows.forEach((row) => row.compare(expected.value)));
-picker.addEventListener('change', () => {
-  add(picker.files);
-  picker.value = ''; // so that the same file can be picked again
+// The controls
+
+for (const { name, label } of ALGORITHMS)
+  menu.add(new Option(name === 'kt128' ? `${label} (fastest)` : label, name));
+menu.addEventListener('change', changeAlgorithm);
+expected.addEventListener('input', () => {
+  // Some ways of inserting text send an event for each line of it.
+  if (expected.value !== comparison.text) compare();
 });
 
-const { classList } = document.body;
-document.addEventListener('dragleave', () => classList.remove('dragging'));
-document.addEventListener('dragover', (event) => {
-  event.preventDefault();
-  classList.add('dragging');
+remedyButton.addEventListener('click', () => {
+  menu.value = remedyButton.value;
+  menu.focus();
+  changeAlgorithm();
 });
-document.addEventListener('drop', (event) => {
-  event.preventDefault();
-  classList.remove('dragging');
-  add(event.dataTransfer?.files);
+
+const onlyProblems = /** @type {HTMLInputElement} */ (find('#only-problems'));
+onlyProblems.addEventListener('change', () => {
+  find('#files').classList.toggle('only-problems', onlyProblems.checked);
 });
+
+find('#copy-list').addEventListener('click', () => {
+  const lines = [...rows]
+    .filter(({ state }) => state === 'done')
+    .map(({ file, digest }) => writeChecksum({ tag: chosen().name, name: file.name, digest }));
+  copy(lines.join(''), find('#copy-list'));
+});
+
+find('#clear').addEventListener('click', () => {
+  clearings++;
+  find('#picker').focus();
+  discard(rows);
+});
+
+library.catch((error) => {
+  setText(find('#problem'), `This page cannot hash files here. ${error.message}`);
+});
+
+compare();
+onFiles(add);

@@ -1,10 +1,18 @@
-// One file's entry in the list. Text goes in by `textContent` only, since a name can hold markup.
-/// <reference lib="dom" />
+// One file's entry in the list: its state, and how that is shown.
 /* global document */
+import { copy, find, setText } from './dom.mjs';
 
-/** @type {(parent: ParentNode, selector: string) => HTMLElement} */
-export const find = (parent, selector) =>
-  /** @type {HTMLElement} */ (parent.querySelector(selector));
+/** @import { Verdict } from './comparison.mjs' */
+/** @typedef {'waiting' | 'hashing' | 'done' | 'cancelled' | 'failed'} State */
+
+/** One button does all of these, so the keyboard's focus stays on it when the state changes. */
+const ACTIONS = {
+  waiting: 'Cancel',
+  hashing: 'Cancel',
+  done: 'Copy',
+  cancelled: 'Retry',
+  failed: 'Retry',
+};
 
 /** @param {number} bytes */
 function formatSize(bytes) {
@@ -12,82 +20,109 @@ function formatSize(bytes) {
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${['B', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;
 }
 
-/**
- * Takes a digest alone, or from a line of a checksum list: `DIGEST  name` or `TAG (name) = DIGEST`.
- * @param {string} text
- */
-function digestIn(text) {
-  const line = text.trim().toLowerCase();
-  return (/^[\w-]+ ?\(.*\) ?= (\w+)$/.exec(line)?.[1] ?? line.split(/\s/)[0]).replace(/^0x/, '');
-}
+const template = find('li', /** @type {HTMLTemplateElement} */ (find('#row')).content);
+let rowsMade = 0;
 
 export class Row {
+  element = document.importNode(template, true);
+  /** @type {State} */
+  state = 'waiting';
+  /** @type {Verdict['kind']} */
+  verdict;
+  /** All that was computed, in hex. */
+  output = '';
+  /** The part of it that is shown. */
+  digest = '';
+  isFolder = false;
   #controller = new AbortController();
-  #element;
-  #bar;
+  #onChange;
 
   /**
    * @param {File} file
-   * @param {HTMLElement} list
+   * @param {Record<'onRetry' | 'onRemove' | 'onChange', (row: Row) => void>} handlers
    */
-  constructor(file, list) {
-    const { content } = /** @type {HTMLTemplateElement} */ (find(document, '#row'));
+  constructor(file, { onRetry, onRemove, onChange }) {
     this.file = file;
-    this.#element = list.appendChild(document.importNode(find(content, 'li'), true));
-    this.#bar = /** @type {HTMLProgressElement} */ (find(this.#element, 'progress'));
-    find(this.#element, '.name').textContent = file.name;
-    find(this.#element, '.size').textContent = formatSize(file.size);
-    find(this.#element, 'button').addEventListener('click', () => {
-      this.#controller.abort();
-      this.#show('cancelled', 'Cancelled');
+    this.#onChange = onChange;
+    const id = `name-${rowsMade++}`;
+    Object.assign(this.#part('.name'), { id, textContent: file.name });
+    setText(this.#part('.size'), formatSize(file.size));
+
+    const action = this.#part('.action');
+    const remove = this.#part('.remove');
+    for (const button of [action, remove]) button.setAttribute('aria-describedby', id);
+    remove.addEventListener('click', () => onRemove(this));
+    action.addEventListener('click', (event) => {
+      if (event.detail > 1) return; // A double click on Cancel must not retry.
+      if (this.isBusy) this.cancel();
+      else if (this.state === 'done') copy(this.digest, action);
+      else onRetry(this);
     });
   }
 
-  /** Stops any earlier run, and gives the new one's signal. */
-  start() {
+  get isBusy() {
+    return this.state === 'waiting' || this.state === 'hashing';
+  }
+
+  /** Stops any earlier run, and gives the next one's signal. */
+  wait() {
     this.#controller.abort();
     this.#controller = new AbortController();
-    this.#bar.value = 0;
-    this.#show('hashing', 'Hashing…');
+    this.#show('waiting', { status: 'Waiting' });
     return this.#controller.signal;
   }
 
-  /** @param {number} done */
+  /** @param {number} done In bytes. */
   showProgress(done) {
-    this.#bar.value = done / (this.file.size || 1);
+    const share = done / (this.file.size || 1);
+    /** @type {HTMLProgressElement} */ (this.#part('progress')).value = share;
+    this.#show('hashing', { status: `Hashing ${Math.floor(100 * share)}%` });
   }
 
   /**
-   * @param {string} digest
-   * @param {string} expected
+   * @param {string} output
+   * @param {Verdict & { digits: number }} verdict
    */
-  finish(digest, expected) {
-    this.#show('done', 'Done', digest);
-    this.compare(expected);
+  finish(output, verdict) {
+    this.output = output;
+    this.#show('done', verdict, output.slice(0, verdict.digits));
   }
 
-  /** @param {unknown} error */
-  fail(error) {
-    this.#show('failed', error instanceof Error ? error.message : String(error));
+  cancel() {
+    this.#controller.abort();
+    this.#show('cancelled', { status: 'Cancelled' });
   }
 
-  /** @param {string} expected */
-  compare(expected) {
-    if (this.#element.dataset.state !== 'done') return;
-    const digest = find(this.#element, '.digest').textContent ?? '';
-    if (expected.trim() === '') return this.#show('done', 'Done', digest);
-    const matches = digestIn(expected) === digest;
-    this.#show('done', matches ? 'Matches' : 'Does not match', digest);
-    this.#element.dataset.match = String(matches);
+  /** @param {string} detail */
+  fail(detail) {
+    this.#show('failed', { status: 'Could not be read', detail });
+  }
+
+  refuseFolder() {
+    this.isFolder = true;
+    this.#part('.action').hidden = this.#part('.size').hidden = true;
+    this.#show('failed', {
+      status: 'This is a folder',
+      detail: 'Open it, and drop the files that are in it.',
+    });
+  }
+
+  /** @param {string} selector */
+  #part(selector) {
+    return find(selector, this.element);
   }
 
   /**
-   * @param {'hashing' | 'done' | 'cancelled' | 'failed'} state
-   * @param {string} status
+   * @param {State} state
+   * @param {Verdict} verdict
    */
-  #show(state, status, digest = '') {
-    Object.assign(this.#element.dataset, { state, match: '' });
-    find(this.#element, '.status').textContent = status;
-    find(this.#element, '.digest').textContent = digest;
+  #show(state, { kind, status, detail }, digest = '') {
+    Object.assign(this, { state, verdict: kind, digest });
+    Object.assign(this.element.dataset, { state, verdict: kind ?? '' });
+    setText(this.#part('.status'), status);
+    setText(this.#part('.detail'), detail);
+    setText(this.#part('.digest'), digest);
+    setText(this.#part('.action'), ACTIONS[state]);
+    this.#onChange(this);
   }
 }

@@ -1,8 +1,10 @@
 // A web server on loopback, for pages under test.
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
+import { ROOT } from '../../scripts/prebuilds/sources.mjs';
 
 /** @type {Record<string, string>} */
 const TYPES = { '.css': 'text/css', '.json': 'application/json', '.mjs': 'text/javascript' };
@@ -31,4 +33,22 @@ export async function serve(files, headers = {}) {
     report: once(server, 'report').then(([value]) => value),
     close: () => server.close().closeAllConnections(),
   };
+}
+
+/**
+ * examples/web, and the modules that it loads, by path.
+ * @param {string} [packageFolder] Where to take dist/ from.
+ */
+export function exampleFiles(packageFolder = ROOT) {
+  /** @type {(root: string, folder: string) => [string, string][]} */
+  const under = (root, folder) =>
+    readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
+      .filter((name) => /\.(mjs|css|html)$/.test(name))
+      .map((name) => [`/${folder}/${name.replaceAll('\\', '/')}`, join(root, folder, name)]);
+  const paths = [
+    ['/dist/web.mjs', join(packageFolder, 'dist/web.mjs')],
+    ...under(packageFolder, 'dist/web'),
+    ...under(ROOT, 'examples/web'),
+  ];
+  return Object.fromEntries(paths.map(([url, path]) => [url, readFileSync(path)]));
 }
