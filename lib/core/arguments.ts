@@ -155,6 +155,10 @@ export function toMessage(value: unknown, what: string): Message {
     : toBytes(value, what);
 }
 
+export function isCryptoKey(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && 'extractable' in value && 'usages' in value;
+}
+
 /** The bytes of a secret KeyObject. What is no key object at all is returned as it is. */
 export function unwrapKey(value: unknown, what: string): unknown {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
@@ -164,10 +168,11 @@ export function unwrapKey(value: unknown, what: string): unknown {
       'ERR_INVALID_ARG_TYPE',
       `${what} must be a secret KeyObject, not half of a key pair`,
     );
-  if ('extractable' in value && 'usages' in value)
+  if (isCryptoKey(value))
     throw typeError(
       'ERR_INVALID_ARG_TYPE',
-      `${what} must not be a CryptoKey. Pass the result of subtle.exportKey('raw', key).`,
+      `${what} must not be a CryptoKey. Pass KeyObject.from(key) of node:crypto. ` +
+        "On the web, pass the key's bytes, which subtle.exportKey gives only if it is extractable.",
     );
   return value;
 }

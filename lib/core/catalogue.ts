@@ -18,6 +18,17 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
+/** Other hashes, alone or in an HMAC or a signature. The nearest name here gives other digests. */
+const FOREIGN =
+  /^(?:hmac|rsa)?(?:(sha2?(?:224|256|384|512)(?:\/?(?:224|256))?|sha2)|sha1|md5|(?:ripemd|rmd)160|blake2[bs]?\d*|sm3)$/;
+
+function foreignAdvice(normalized: string): string | undefined {
+  const match: (string | undefined)[] | null = FOREIGN.exec(normalized);
+  if (match === null) return undefined;
+  const kind = match[1] === undefined ? 'no part of SHA-3' : 'SHA-2, not SHA-3';
+  return `That is ${kind}, and nothing here gives its results. Use node:crypto for it.`;
+}
+
 const MOST_SPELLINGS = 512;
 
 interface OtherNames {
@@ -71,14 +82,32 @@ class Catalogue {
       throw wrongType('algorithm', `a name such as "${example}"`, name);
     }
     const wanted = normalize(name.slice(0, 64));
-    const distance = (candidate: string): number => editDistance(wanted, normalize(candidate));
-    const nearest = names.sort((a, b) => distance(a) - distance(b)).slice(0, 4);
-    const advice = new Map(Object.entries(this.others.advice ?? {})).get(wanted);
     throw typeError(
       'ERR_SHA3_UNKNOWN_ALGORITHM',
-      `Unknown algorithm ${quote(name)}. ` +
-        (advice ?? `The nearest names are ${nearest.join(', ')}; getHashes() lists them all.`),
+      `Unknown algorithm ${quote(name)}. ${foreignAdvice(wanted) ?? this.advise(wanted)}`,
     );
+  }
+
+  protected advise(wanted: string): string {
+    const distance = (candidate: string): number => editDistance(wanted, normalize(candidate));
+    const nearest = this.names.sort((a, b) => distance(a) - distance(b)).slice(0, 4);
+    const advice = new Map(Object.entries(this.others.advice ?? {})).get(wanted);
+    return advice ?? `The nearest names are ${nearest.join(', ')}; getHashes() lists them all.`;
+  }
+}
+
+/** The few algorithms that one construction is defined for. */
+export class Selection extends Catalogue {
+  constructor(
+    private readonly owner: string,
+    algorithms: readonly Algorithm[],
+    others?: OtherNames,
+  ) {
+    super(algorithms, others);
+  }
+
+  protected override advise(): string {
+    return `${this.owner} takes only ${this.names.join(', ')}.`;
   }
 }
 

@@ -98,9 +98,13 @@ class Job {
 using Callback = Napi::Value(const Napi::CallbackInfo &);
 
 // Adds a function to `target`. `bound` must outlive it, and is what Arguments::Bound returns.
+//
+// Every function gets one name. V8's profiler tells native functions apart by their address, and
+// Node-API calls all of them, in every addon, through one. Any other name would be put on them all.
 template <Callback callback>
 void Export(Napi::Object target, const char *name, const void *bound) {
-  target.Set(name, Napi::Function::New<callback>(target.Env(), name, const_cast<void *>(bound)));
+  void *data = const_cast<void *>(bound);
+  target.Set(name, Napi::Function::New<callback>(target.Env(), "(Node-API call)", data));
 }
 
 }  // namespace sha3
