@@ -11,6 +11,7 @@ export type { BatchOptions } from './batch/batch.js';
 export type { Messages } from './batch/messages.js';
 export { getHashes, hash, hashAsync, hashMany, hashManyAsync, importState } from './by-name.js';
 export type { AlgorithmOptions } from './computation.js';
+export { hkdf, type HkdfOptions, kmacKdf, type KmacKdfOptions } from './derive.js';
 export type { Encoding } from './encodings.js';
 export type { ErrorCode } from './error-codes.js';
 export { Sha3Error } from './errors.js';

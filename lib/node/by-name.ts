@@ -10,7 +10,7 @@ import type { NameFor, NoOptions, Watched } from '../core/keyed-names.js';
 import type { RangeOptions } from '../core/range.js';
 import { table } from '../core/table.js';
 import { type FileResult, hashFilesWith } from './hash-files.js';
-import { createHashWith, type Hash, type HashStreamOptions } from './hash-stream.js';
+import { createHashWith, type Hash, type HashStreamOptions } from './create-hash.js';
 import { HashThrough } from './hash-through.js';
 import type { FileHandle, FilePath, OwnBuffer } from './platform.js';
 

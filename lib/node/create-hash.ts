@@ -1,38 +1,30 @@
-import { Buffer } from 'node:buffer';
-import { Transform, type TransformCallback, type TransformOptions } from 'node:stream';
+import type { Buffer } from 'node:buffer';
+import type { TransformCallback } from 'node:stream';
 import type { Algorithm } from '../core/algorithm.js';
 import {
   checkOptionNames,
   type Data,
   NO_OPTIONS,
   type Options,
-  toMessage,
   toOptions,
 } from '../core/arguments.js';
 import { type AlgorithmOptions, Computation, setUp } from '../core/computation.js';
-import { decodeInput, isEncoding, toLength } from '../core/encodings.js';
-import { quote, rangeError, Sha3Error, typeError, wrongValue } from '../core/errors.js';
+import { toLength } from '../core/encodings.js';
+import { rangeError, Sha3Error, wrongValue } from '../core/errors.js';
+import {
+  CryptoStream,
+  resultIn,
+  STREAM_OPTIONS,
+  type StreamOptions,
+  toBufferEncoding,
+  toInput,
+} from './crypto-stream.js';
 import type { OwnBuffer } from './platform.js';
 
-const STREAM_OPTIONS = [
-  'allowHalfOpen',
-  'autoDestroy',
-  'decodeStrings',
-  'defaultEncoding',
-  'emitClose',
-  'encoding',
-  'highWaterMark',
-  'objectMode',
-  'readableHighWaterMark',
-  'readableObjectMode',
-  'signal',
-  'writableHighWaterMark',
-  'writableObjectMode',
-] as const;
 const COPY_OPTIONS = ['outputLength', ...STREAM_OPTIONS];
 
 /** The options of `Hash.copy`: a stream's, and node:crypto's `outputLength`. */
-export interface HashCopyOptions extends Pick<TransformOptions, (typeof STREAM_OPTIONS)[number]> {
+export interface HashCopyOptions extends StreamOptions {
   /** node:crypto's name for `length`. */
   outputLength?: number | undefined;
 }
@@ -55,7 +47,7 @@ function finalized(): Sha3Error {
 }
 
 /** A stand-in for node:crypto's `Hash`: call `update` and `digest`, or use it as a stream. */
-export class Hash extends Transform {
+export class Hash extends CryptoStream {
   readonly #computation: Computation;
   readonly #length: number;
   /** The digest can still be asked for once after this, as in node:crypto. */
@@ -64,8 +56,7 @@ export class Hash extends Transform {
 
   /** @internal */
   constructor(computation: Computation, length: number, options: Options) {
-    // Writable's own decoding would drop malformed text without an error.
-    super(options === NO_OPTIONS ? { decodeStrings: false } : { decodeStrings: false, ...options });
+    super(options);
     this.#computation = computation;
     this.#length = length;
   }
@@ -78,16 +69,7 @@ export class Hash extends Transform {
   update(data: Data, inputEncoding?: BufferEncoding): this;
   update(data: unknown, inputEncoding?: unknown): this {
     this.#checkOpen();
-    // As in node:crypto, what is no string is no encoding, such as the index that forEach passes.
-    if (typeof data !== 'string' || typeof inputEncoding !== 'string' || inputEncoding === '') {
-      this.#computation.append(toMessage(data, 'data'));
-    } else {
-      // node:crypto takes base64 that is broken into lines.
-      const isBase64 = /^base64/i.test(inputEncoding);
-      this.#computation.append(
-        decodeInput(isBase64 ? data.replace(/\s/g, '') : data, inputEncoding),
-      );
-    }
+    this.#computation.append(toInput(data, inputEncoding));
     return this;
   }
 
@@ -97,22 +79,9 @@ export class Hash extends Transform {
   digest(encoding: BufferEncoding): string;
   digest(value?: unknown): Buffer | string {
     if (this.#isFinalized) throw finalized();
-    const encoding = !value || value === 'buffer' ? undefined : value;
-    if (encoding !== undefined && !(typeof encoding === 'string' && Buffer.isEncoding(encoding))) {
-      const shown = typeof encoding === 'string' ? quote(encoding) : typeof encoding;
-      throw typeError(
-        'ERR_UNKNOWN_ENCODING',
-        `Unknown encoding ${shown}. Use hex or base64, or none for a Buffer.`,
-      );
-    }
-    const result = this.#computation.result(
-      this.#length,
-      isEncoding(encoding) ? encoding : undefined,
-    );
+    const result = resultIn(this.#computation, this.#length, toBufferEncoding(value));
     this.#isFinalized = true;
-    return encoding === undefined || typeof result === 'string'
-      ? result
-      : result.toString(encoding);
+    return result;
   }
 
   /**
@@ -132,17 +101,6 @@ export class Hash extends Transform {
         ? kept
         : toOutputLength(algorithm, checked.outputLength, fixed);
     return new (this.constructor as typeof Hash)(this.#computation.clone(), length, checked);
-  }
-
-  /** @internal */
-  override _transform(chunk: Data, encoding: BufferEncoding, callback: TransformCallback): void {
-    try {
-      this.update(chunk, encoding);
-    } catch (error) {
-      callback(error as Error);
-      return;
-    }
-    callback();
   }
 
   /** @internal */

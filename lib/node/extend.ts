@@ -4,6 +4,6 @@ export { codeOf, pauseAfter } from './file-reader.js';
 export { openFileSync, sleepSync, SyncFileSource } from './file-source-sync.js';
 export { type FileSource, openFile } from './file-source.js';
 export { type FileResult, hashFilesWith } from './hash-files.js';
-export { createHashWith, type Hash, type HashCopyOptions } from './hash-stream.js';
+export { createHashWith, type Hash, type HashCopyOptions } from './create-hash.js';
 export { fileError, type FilePath, toPath } from './path.js';
 export { giveReadBuffer, takeReadBuffer } from './read-buffers.js';

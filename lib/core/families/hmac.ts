@@ -1,3 +1,4 @@
+import { kernels } from '#platform';
 import {
   type Algorithm,
   fixedShape,
@@ -7,22 +8,36 @@ import {
   type Spelling,
 } from '../algorithm.js';
 import { checkNoSurplus, type Key } from '../arguments.js';
-import { Family } from '../catalogue.js';
+import { Family, Selection } from '../catalogue.js';
 import { Computation } from '../computation.js';
 import type { Engine, Packing } from '../engine.js';
 import { Hasher } from '../hasher.js';
 import type { Message } from '../kernels.js';
-import { Field, spongeState, StateEngine } from '../state-engine.js';
+import { Field, scratchArea, spongeState, StateEngine } from '../state-engine.js';
 import type { StateReader, StateWriter } from '../state/fields.js';
 import type { DigestName } from './digest.js';
 
 /** The algorithms of `HMAC`. */
 export type HmacName = `hmac-sha3-${Size}` | `hmac_sha3_${Size}`;
+/** An HMAC's name, or its hash's own, as node:crypto takes it. */
+export type HmacHashName = HmacName | Extract<DigestName, `sha3${string}`>;
 
-const keyBlock = /* @__PURE__ */ new ArrayBuffer(144);
+/** Room for a key, padded to the longest block. All zeros between calls. */
+const keyWords = /* @__PURE__ */ new Int32Array(144 / 4);
+const keyBlock = /* @__PURE__ */ scratchArea(keyWords.buffer);
+const INNER_PAD = 0x36363636;
+const OUTER_PAD = 0x5c5c5c5c;
+
+/** XORs `pad` into the key's block, and gives a sponge that has absorbed the result. */
+function absorbKey(block: Uint8Array, pad: number): StateEngine {
+  for (let i = 0; i < keyWords.length; i++) keyWords[i] ^= pad;
+  const state = spongeState(block.length, 0x06);
+  kernels.absorb(state, block);
+  return new StateEngine(state, true);
+}
 
 /** HMAC (RFC 2104) as two sponges that have absorbed their padded keys. */
-class HmacEngine implements Engine {
+export class HmacEngine implements Engine {
   readonly secret = true;
 
   private constructor(
@@ -31,16 +46,15 @@ class HmacEngine implements Engine {
   ) {}
 
   static start(rate: number, key: Uint8Array): HmacEngine {
-    const [inner, outer] = [0, 1].map(() => new StateEngine(spongeState(rate, 0x06), true));
-    const block = new Uint8Array(keyBlock, 0, rate);
-    if (key.length > rate) inner.digest(key, block.subarray(0, (200 - rate) / 2));
-    else block.set(key);
-    for (let i = 0; i < rate; i++) block[i] ^= 0x36;
-    inner.absorb(block);
-    for (let i = 0; i < rate; i++) block[i] ^= 0x36 ^ 0x5c;
-    outer.absorb(block);
-    block.fill(0);
-    return new HmacEngine(inner, outer);
+    const block = keyBlock(rate);
+    try {
+      if (key.length > rate)
+        new StateEngine(spongeState(rate, 0x06), true).digest(key, keyBlock((200 - rate) / 2));
+      else block.set(key);
+      return new HmacEngine(absorbKey(block, INNER_PAD), absorbKey(block, INNER_PAD ^ OUTER_PAD));
+    } finally {
+      for (let i = 0; i < keyWords.length; i++) keyWords[i] = 0;
+    }
   }
 
   get sliceSize(): number {
@@ -113,16 +127,23 @@ function hmac(bits: number): Algorithm {
 /** HMAC (RFC 2104) over SHA-3, for protocols that ask for it. KMAC does the same job in less time. */
 export class HMAC extends Hasher {
   /** @param algorithm - `hmac-sha3-256`, or the hash's own name as `createHmac` takes it. */
-  constructor(algorithm: Spelling<HmacName | Extract<DigestName, `sha3${string}`>>, key: Key);
+  constructor(algorithm: Spelling<HmacHashName>, key: Key);
   constructor(algorithm: unknown, key: unknown, ...surplus: unknown[]) {
     checkNoSurplus(surplus, 'new HMAC(algorithm, key)');
-    const isHashName =
-      typeof algorithm === 'string' && /^sha[-_]?3[-_]?(224|256|384|512)$/i.test(algorithm);
-    super(Computation.of(hmacs.find(isHashName ? `hmac-${algorithm}` : algorithm), { key }));
+    super(Computation.of(hmacsByHash.find(algorithm), { key }));
   }
 }
 
-export const hmacs: Family = /* @__PURE__ */ new Family(
-  HMAC,
-  /* @__PURE__ */ [224, 256, 384, 512].map(hmac),
-);
+const rows = /* @__PURE__ */ [224, 256, 384, 512].map(hmac);
+
+export const hmacs: Family = /* @__PURE__ */ new Family(HMAC, rows);
+
+/** Also finds an HMAC by the name of its hash. */
+export const hmacsByHash: Selection = /* @__PURE__ */ new Selection('HMAC', rows, {
+  aliases: {
+    sha3224: 'hmac-sha3-224',
+    sha3256: 'hmac-sha3-256',
+    sha3384: 'hmac-sha3-384',
+    sha3512: 'hmac-sha3-512',
+  },
+});

@@ -1,13 +1,21 @@
-// NIST ACVP's tests of HMAC, KMAC and the key derivation that is plain KMAC.
-import { HMAC, KMAC } from 'sha3-native';
+// NIST ACVP's tests of HMAC, KMAC and SP 800-108's key derivation.
+import { createHmac, HMAC, KMAC, kmacKdf } from 'sha3-native';
 import { RAGGED_FIXED_OUTPUT, readTests } from '../acvp.mjs';
 import { fromHex, highToLow, squeezeHigh } from '../bits.mjs';
 
 export const files = /\/(HMAC-SHA3-\d+-2\.0|KMAC-\d+-1\.0|KDF-KMAC-Sp800-108r1)\.json$/;
 
 function checkHmac({ algorithm, label, key, msg, macLen, answer }, tally) {
-  const tag = () => new HMAC(algorithm, fromHex(key)).update(msg, 'hex').digest();
-  tally.check(label, () => tag().toString('hex', 0, macLen / 8), answer);
+  const tags = () =>
+    [new HMAC(algorithm, fromHex(key)), createHmac(algorithm, key, { encoding: 'hex' })]
+      .map((hmac) =>
+        hmac
+          .update(msg, 'hex')
+          .digest()
+          .toString('hex', 0, macLen / 8),
+      )
+      .join();
+  tally.check(label, tags, `${answer},${answer}`);
 }
 
 function checkKmac(test, tally) {
@@ -25,13 +33,12 @@ function checkKmac(test, tally) {
 function checkDerivation(test, tally) {
   const { macMode, context, derivedKeyLength, keyDerivationKey: key, kdfLabel } = test;
   const derive = () =>
-    KMAC.hexdigest(
-      macMode,
-      fromHex(context),
-      derivedKeyLength / 8,
-      fromHex(key),
-      fromHex(kdfLabel),
-    );
+    kmacKdf(macMode, fromHex(key), {
+      label: fromHex(kdfLabel),
+      context: fromHex(context),
+      length: derivedKeyLength / 8,
+      encoding: 'hex',
+    });
   tally.check(test.label, derive, test.answer);
 }
 
