@@ -2,6 +2,7 @@
 import { LONGEST_SHORT, spongeState, StateEngine, wrongType } from '../core/extend.js';
 import { type Bytes, type Input, toCount, toInput } from './checks.js';
 import { Keccak } from './keccak.js';
+import { usage } from './usage.js';
 
 /** The options of SHAKE. */
 // A type, since only that is assignable to an index signature.
@@ -32,6 +33,7 @@ export interface ExtendableHash extends Traits {
 
 /** Keys pass through here, so nothing of a message or its result stays behind. */
 function digest(engine: StateEngine, message: unknown, length: number): Bytes {
+  usage.isSeen = true;
   const bytes = toInput(message);
   const result = new Uint8Array(length);
   if (length > LONGEST_SHORT) {

@@ -4,6 +4,7 @@ import { kernels, rangeError, Sha3Error, toInteger } from '../core/extend.js';
 import { runBlocks } from './bulk.js';
 import { type Bytes, checkOutput, type Input, toCount, toInput, toRounds } from './checks.js';
 import { IS_LITTLE_ENDIAN } from './permutation.js';
+import { usage } from './usage.js';
 
 const STATE_SIZE = 200;
 const WORDS = STATE_SIZE / 4;
@@ -93,6 +94,7 @@ export class Keccak {
 
   /** Permutes the state, and starts a new block. */
   protected keccak(): void {
+    usage.isSeen = true;
     kernels.permute(this.state, toRounds(this.rounds));
     this.pos = this.posOut = 0;
   }

@@ -1,14 +1,26 @@
 // Keccak-p[1600] on the two forms of state that noble has.
 import { kernels, rangeError, wrongType } from '../core/extend.js';
 import { toRounds } from './checks.js';
+import { usage } from './usage.js';
 
 const WORDS = 50;
 const memory = /* @__PURE__ */ new ArrayBuffer(4 * WORDS);
 const bytes = /* @__PURE__ */ new Uint8Array(memory);
-const words = /* @__PURE__ */ new Uint32Array(memory);
 const view = /* @__PURE__ */ new DataView(memory);
 
 export const IS_LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+// A state is usually permuted many times in a row, and a view or a copy costs a fifth of each.
+let lastState: Uint32Array | undefined;
+let lastBytes = bytes;
+
+function bytesOf(state: Uint32Array): Uint8Array {
+  if (state !== lastState) {
+    lastBytes = new Uint8Array(state.buffer, state.byteOffset, 4 * WORDS);
+    lastState = state;
+  }
+  return lastBytes;
+}
 
 function checkWords(state: unknown): void {
   const isWords =
@@ -26,16 +38,15 @@ function checkWords(state: unknown): void {
  */
 export function keccakP(state: Uint32Array, rounds = 24): void {
   toRounds(rounds);
-  if (IS_LITTLE_ENDIAN && state instanceof Uint32Array && state.length === WORDS) {
-    words.set(state);
-    kernels.permute(bytes, rounds);
-    state.set(words);
-  } else {
-    checkWords(state);
-    for (let i = 0; i < WORDS; i++) view.setInt32(4 * i, state[i], true);
-    kernels.permute(bytes, rounds);
-    for (let i = 0; i < WORDS; i++) state[i] = view.getInt32(4 * i, true);
+  usage.isSeen = true;
+  if (IS_LITTLE_ENDIAN && state instanceof Uint32Array && state.byteLength === 4 * WORDS) {
+    kernels.permute(bytesOf(state), rounds);
+    return;
   }
+  checkWords(state);
+  for (let i = 0; i < WORDS; i++) view.setInt32(4 * i, state[i], true);
+  kernels.permute(bytes, rounds);
+  for (let i = 0; i < WORDS; i++) state[i] = view.getInt32(4 * i, true);
   bytes.fill(0);
 }
 
@@ -61,6 +72,7 @@ const complementOf = (lane: number): number => -((0x424182 >> lane) & 1);
  */
 export function _keccakP1600BI(state: Int32Array, _scratch: Int32Array, rounds = 24): void {
   toRounds(rounds);
+  usage.isSeen = true;
   if (!(state instanceof Int32Array) || state.length < WORDS) checkWords(state);
   for (let lane = 0; lane < 25; lane++) {
     const even = state[2 * lane] ^ complementOf(lane);

@@ -47,7 +47,7 @@ function printedBy(code) {
 }
 
 test.each(['app.mjs', 'app.cjs'])('plain Node runs %s on ours', async (app) => {
-  const args = ['--import', './noble-alias.mjs', app];
+  const args = ['--import', 'sha3-native/register', app];
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd });
   expect(stdout.trim()).toBe(EXPECTED);
 });

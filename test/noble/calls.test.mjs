@@ -134,6 +134,16 @@ test('the permutations agree for every number of rounds', () =>
     expect(run(ours)).toEqual(run(noble2));
   }));
 
+test('keccakP keeps apart states that share a buffer, in any order', () => {
+  const run = ({ keccakP }) => {
+    const all = new Uint32Array(new Uint8Array(noise(412)).buffer);
+    const states = [all.subarray(1, 51), all.subarray(52, 102)];
+    for (const which of [0, 0, 1, 0, 1, 1]) keccakP(states[which]);
+    return all;
+  };
+  expect(run(ours)).toEqual(run(noble2));
+});
+
 const bytes = (length) => new Uint8Array(noise(length));
 const permuted = (m, state, rounds) => (m.keccakP(state, rounds), String(state));
 const proxy = (target) =>
