@@ -21,6 +21,21 @@ export interface Prefixing extends Packing {
   write(target: Uint8Array, at: number, key: Uint8Array, customization: Uint8Array): number;
 }
 
+/**
+ * How a tree hashes a whole message, so that the nodes of many can share the lanes. The message is
+ * followed by `suffix`. The root takes the first `headSize` bytes, `opening`, the digests of the leaves
+ * that the rest is cut into, their count, and `closing`.
+ */
+export interface TreePacking {
+  readonly root: Uint8Array;
+  readonly headSize: number;
+  /** Takes the root's place where there is a head and nothing after it. */
+  readonly onlyNode: Uint8Array;
+  readonly suffix: Uint8Array;
+  readonly opening: Uint8Array;
+  readonly closing: Uint8Array;
+}
+
 /** The output of an extendable-output function, read from its start. */
 export interface Squeezer {
   squeeze(output: Uint8Array): void;
@@ -79,6 +94,8 @@ export interface Engine extends Absorber {
   /** Where the output can be read in parts. */
   squeezer(): Squeezer | undefined;
   packing(): Packing | undefined;
+  /** For a `tree` that has absorbed nothing yet. */
+  treePacking?(): TreePacking;
 
   /** This and `restore` are called for every slice of an async call, and must be quick. */
   clone(): Engine;

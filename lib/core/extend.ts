@@ -1,10 +1,11 @@
 // The door for the other entry points: all that they may use of the core.
 export { encode, kernels, type OwnBuffer } from '#platform';
-export { type Algorithm, row, type Spelling } from './algorithm.js';
+export { type Algorithm, row, type Setup, type Spelling } from './algorithm.js';
 export * from './arguments.js';
 export { abortError, allFinished, toSignal, whenAborted } from './async/abort.js';
 export { hashAsyncWith, hashFileWith } from './async/hash-async.js';
 export { type AsyncInput, refuse } from './async/inputs.js';
+export { FilePolicy } from './async/policy.js';
 export { ASYNC_OPTIONS, type AsyncOptions, Task } from './async/task.js';
 export { runWorkers } from './async/workers.js';
 export type { BatchOptions } from './batch/batch.js';

@@ -49,3 +49,23 @@ export const threadsToUse = (poolSize: number): number => Math.max(1, poolSize -
 /** One group more than there are threads, so that a full one is waiting when a job ends. */
 export const messagesUnderWay = (lanes: number, threads: number): number =>
   Math.max(lanes, 4) * (threads + 1);
+
+/** For calls on many files, which read the small ones in groups. */
+export const FilePolicy = {
+  /** The most paths that one job is given, and the room for what it reads. */
+  groupSize: 512,
+  groupBytes: 2 ** 22,
+  longestGroupedDigest: 2 ** 10,
+  /** A longer file would leave the other lanes idle, or make a long job of a slow algorithm. */
+  longestGrouped: (sliceSize: number, lanes: number): number =>
+    Math.min(Math.ceil(sliceSize / 2), FilePolicy.groupBytes / (2 * Math.max(lanes, 4))),
+  /** Shorter leaves, or a longer customization, could make a group's job many times as long. */
+  shortestGroupedLeaf: 2 ** 9,
+  longestGroupedSuffix: 2 ** 13,
+
+  /** How many files the work may run ahead of a long one, to find others that share its lanes. */
+  mostAhead: 2 ** 15,
+  /** In that count, and in a group's, a file whose digest is long stands for several. */
+  weightOf: (digestLength: number): number =>
+    Math.min(1 + Math.floor(digestLength / 2 ** 11), 2 ** 11),
+};

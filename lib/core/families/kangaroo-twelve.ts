@@ -3,7 +3,7 @@ import { Family } from '../catalogue.js';
 import type { AlgorithmOptions } from '../computation.js';
 import { Hasher } from '../hasher.js';
 import { fromArguments } from './constructor.js';
-import type { Packing } from '../engine.js';
+import type { Packing, TreePacking } from '../engine.js';
 import { Field, SpongeField, spongeState, StateEngine } from '../state-engine.js';
 import type { StateReader, StateWriter } from '../state/fields.js';
 import { type Edge, TreeEngine } from '../tree-engine.js';
@@ -54,6 +54,22 @@ class KangarooTwelveEngine extends TreeEngine {
     if (this.customization.length > 0) return undefined;
     const start = spongeState(200 - this.chainingLength, Domain.onlyNode, ROUNDS, [0]);
     return { start, longest: CHUNK_SIZE - 1 };
+  }
+
+  treePacking(): TreePacking {
+    const { customization } = this;
+    const encodedLength = encodeLength(customization.length);
+    const suffix = new Uint8Array(customization.length + encodedLength.length);
+    suffix.set(customization);
+    suffix.set(encodedLength, customization.length);
+    return {
+      root: this.root.state,
+      headSize: CHUNK_SIZE,
+      onlyNode: spongeState(200 - this.chainingLength, Domain.onlyNode, ROUNDS),
+      suffix,
+      opening: LEAVES_FOLLOW,
+      closing: Uint8Array.of(0xff, 0xff),
+    };
   }
 
   protected override edge(): Edge | undefined {

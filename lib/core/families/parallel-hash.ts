@@ -7,8 +7,10 @@ import {
   type Xof,
   xofShape,
 } from '../algorithm.js';
+import { NO_BYTES } from '../arguments.js';
 import { Family } from '../catalogue.js';
 import type { AlgorithmOptions } from '../computation.js';
+import type { TreePacking } from '../engine.js';
 import { Hasher } from '../hasher.js';
 import { fromArguments } from './constructor.js';
 import { spongeState, StateEngine } from '../state-engine.js';
@@ -47,6 +49,11 @@ class ParallelHashEngine extends TreeEngine {
       this.leafSize,
       this.chainingLength,
     );
+  }
+
+  treePacking(): TreePacking {
+    const extras = { onlyNode: NO_BYTES, suffix: NO_BYTES, opening: NO_BYTES, closing: NO_BYTES };
+    return { root: this.root.state, headSize: 0, ...extras };
   }
 
   protected finish(): StateEngine {
