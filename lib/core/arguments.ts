@@ -126,7 +126,8 @@ function viewBytes(view: ArrayBufferView): Uint8Array {
 export function binaryToBytes(value: unknown, what: string, expected: string): Uint8Array {
   if (typedArrayName.call(value) === 'Uint8Array') {
     const length = typedArrayLength.call(value);
-    if (length > 0 && length === (value as Uint8Array).length) return value as Uint8Array;
+    const bytes = value as Uint8Array;
+    if (length > 0 && length === bytes.length && length === bytes.byteLength) return bytes;
   }
   const isView = ArrayBuffer.isView(value);
   if (!isView && !isBuffer(value)) throw wrongType(what, expected, value);

@@ -1,5 +1,4 @@
 import type { Buffer } from 'node:buffer';
-import type { TransformCallback } from 'node:stream';
 import type { Algorithm } from '../core/algorithm.js';
 import {
   checkOptionNames,
@@ -11,6 +10,7 @@ import {
 import { type AlgorithmOptions, Computation, setUp } from '../core/computation.js';
 import { toLength } from '../core/encodings.js';
 import { rangeError, Sha3Error, wrongValue } from '../core/errors.js';
+import { LEND, lend, type Loan } from '../core/loan.js';
 import {
   CryptoStream,
   resultIn,
@@ -63,6 +63,13 @@ export class Hash extends CryptoStream {
 
   #checkOpen(): void {
     if (this.#isFinalized || this.#streamHasEnded) throw finalized();
+    this.#computation.ready();
+  }
+
+  /** @internal */
+  [LEND](): Loan {
+    this.#checkOpen();
+    return lend(this.#computation, this.#length);
   }
 
   /** Appends data. For TupleHash, each call, or each chunk that is written, is one element. */
@@ -104,9 +111,10 @@ export class Hash extends CryptoStream {
   }
 
   /** @internal */
-  override _flush(callback: TransformCallback): void {
+  protected override _result(): Buffer {
+    const result = resultIn(this.#computation, this.#length, undefined) as Buffer;
     this.#streamHasEnded = true;
-    callback(null, this.#computation.result(this.#length, undefined));
+    return result;
   }
 }
 

@@ -1,6 +1,5 @@
 import { Buffer } from 'node:buffer';
 import type * as Crypto from 'node:crypto';
-import type { TransformCallback } from 'node:stream';
 import type { Spelling } from '../core/algorithm.js';
 import {
   checkOptionNames,
@@ -15,6 +14,7 @@ import {
 import { Computation } from '../core/computation.js';
 import { Sha3Error, typeError } from '../core/errors.js';
 import { type HmacHashName, hmacsByHash } from '../core/families/hmac.js';
+import { LEND, lend, type Loan } from '../core/loan.js';
 import {
   CryptoStream,
   resultIn,
@@ -42,13 +42,21 @@ export class Hmac extends CryptoStream {
     this.#computation = computation;
   }
 
+  #open(): Computation {
+    if (this.#computation !== undefined) return this.#computation.ready();
+    throw new Sha3Error('ERR_CRYPTO_HASH_FINALIZED', 'Digest already called');
+  }
+
+  /** @internal */
+  [LEND](): Loan {
+    return lend(this.#open());
+  }
+
   /** Appends data. */
   update(data: Data, inputEncoding?: BufferEncoding): this;
   update(data: unknown, inputEncoding?: unknown): this {
     const input = toInput(data, inputEncoding);
-    if (this.#computation === undefined)
-      throw new Sha3Error('ERR_CRYPTO_HASH_FINALIZED', 'Digest already called');
-    this.#computation.append(input);
+    this.#open().append(input);
     return this;
   }
 
@@ -72,13 +80,11 @@ export class Hmac extends CryptoStream {
   }
 
   /** @internal */
-  override _flush(callback: TransformCallback): void {
-    if (this.#computation !== undefined) {
-      const mac = this.#finish(this.#computation, undefined) as Buffer;
-      this.#streamed = Buffer.alloc(mac.length, mac);
-      this.push(mac);
-    }
-    callback();
+  protected override _result(): Buffer | undefined {
+    if (this.#computation === undefined) return undefined;
+    const mac = this.#finish(this.#computation, undefined) as Buffer;
+    this.#streamed = Buffer.alloc(mac.length, mac);
+    return mac;
   }
 }
 

@@ -51,11 +51,11 @@ export function resultIn(
   length: number,
   encoding: BufferEncoding | undefined,
 ): Buffer | string {
-  const result = computation.result(length, isEncoding(encoding) ? encoding : undefined);
+  const result = computation.ready().result(length, isEncoding(encoding) ? encoding : undefined);
   return encoding === undefined || typeof result === 'string' ? result : result.toString(encoding);
 }
 
-/** A Transform that gives each chunk to `update`. */
+/** A Transform that gives each chunk to `update`, and whose output is the result. */
 export abstract class CryptoStream extends Transform {
   /** @internal */
   constructor(options: Options) {
@@ -63,7 +63,21 @@ export abstract class CryptoStream extends Transform {
     super(options === NO_OPTIONS ? { decodeStrings: false } : { decodeStrings: false, ...options });
   }
 
+  /**
+   * Tells Vue not to wrap it in a Proxy, through which no private field can be reached.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   abstract update(data: Data, inputEncoding?: BufferEncoding): this;
+
+  /**
+   * Ends the message, and gives the stream's output, if it has any.
+   * @internal
+   */
+  protected abstract _result(): Buffer | undefined;
 
   /** @internal */
   override _transform(chunk: Data, encoding: BufferEncoding, callback: TransformCallback): void {
@@ -74,5 +88,17 @@ export abstract class CryptoStream extends Transform {
       return;
     }
     callback();
+  }
+
+  /** @internal */
+  override _flush(callback: TransformCallback): void {
+    let result;
+    try {
+      result = this._result();
+    } catch (error) {
+      callback(error as Error);
+      return;
+    }
+    callback(null, result);
   }
 }

@@ -46,6 +46,10 @@ describe('data', () => {
       'an array that misstates its length',
       Object.defineProperty(bytes.slice(), 'length', { value: 1e9 }),
     ],
+    [
+      'an array that misstates its byteLength',
+      Object.defineProperty(bytes.slice(), 'byteLength', { value: 1 }),
+    ],
   ])('%s is the bytes that it views', async (_, data) => {
     const results = [
       sha3_256(data, 'hex'),
