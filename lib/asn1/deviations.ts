@@ -1,7 +1,6 @@
 // The rules of DER and RFC 5280 that certificates in use break, and readers that let them.
-import type { Element } from './element.js';
+import type { Element, Fields } from './element.js';
 import { fault } from './errors.js';
-import type { Fields } from './fields.js';
 import { normalTime } from './loose-time.js';
 import type { Time } from './time.js';
 

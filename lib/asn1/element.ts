@@ -1,6 +1,6 @@
 import { type Bytes, copyInto, toChoice, toCount } from './arguments.js';
 import { badArgument, fault } from './errors.js';
-import { Fields } from './fields.js';
+import { Fields as Cursor } from './fields.js';
 import {
   type BitString,
   endsInZeroBit,
@@ -29,6 +29,9 @@ import {
   typeName,
 } from './tags.js';
 import { Time, TIME_TYPES } from './time.js';
+
+/** A cursor over a SEQUENCE's children. A call that throws does not move it. */
+export type Fields = Cursor<Element>;
 
 /**
  * One DER element: a view on the input, which must not change while it is in use. The structure
@@ -61,6 +64,14 @@ export class Element {
     this.offset = header.start;
     this.size = header.end - header.start;
     this.#header = header;
+  }
+
+  /**
+   * Keeps Vue from wrapping it in a Proxy, which has no private fields.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
   }
 
   /** The original bytes, with the header: what a signature covers. */
@@ -175,7 +186,7 @@ export class Element {
   /** Reads a SEQUENCE's children in order, as a schema with OPTIONAL and DEFAULT fields needs. */
   fields(): Fields {
     this.#as('SEQUENCE');
-    return new Fields(this);
+    return new Cursor<Element>(this);
   }
 
   /** Decodes the DER inside an OCTET STRING or BIT STRING. Offsets stay those of the whole input. */

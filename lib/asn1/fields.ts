@@ -1,18 +1,28 @@
 import { toCount } from './arguments.js';
-import type { Element } from './element.js';
 import { badArgument, fault } from './errors.js';
-import type { TypeName } from './tags.js';
+import type { TagClass, TypeName } from './tags.js';
 
 /** A universal type, or the number n of a tag `[n]` in either form. */
 export type FieldTag = TypeName | number;
 
-function matches(element: Element, tag: FieldTag): boolean {
+/** What a cursor needs of an element. */
+interface Node<Element> {
+  readonly tag: number;
+  readonly tagClass: TagClass;
+  readonly offset: number;
+  is(type: TypeName): boolean;
+  child(index: number): Element;
+  childAt(index: number): Element | undefined;
+  toString(): string;
+}
+
+function matches(element: Node<unknown>, tag: FieldTag): boolean {
   if (typeof tag === 'string') return element.is(tag);
   return toCount(tag, 'tag') === element.tag && element.tagClass === 'context';
 }
 
 /** A cursor over a SEQUENCE's children. A call that throws does not move it. */
-export class Fields {
+export class Fields<Element extends Node<Element>> {
   readonly #sequence: Element;
   #index = 0;
 

@@ -11,7 +11,8 @@ export { decode, decodeFirst } from './decode.js';
 export type { Deviation } from './deviations.js';
 export type { Element } from './element.js';
 export { Asn1Error, type ErrorStatus, Status } from './errors.js';
-export type { Fields, FieldTag } from './fields.js';
+export type { Fields } from './element.js';
+export type { FieldTag } from './fields.js';
 export {
   algorithmOf,
   decodeDigestInfo,

@@ -19,6 +19,14 @@ export class Oid<Arc extends number | bigint = number> {
     this.arcs = arcs;
   }
 
+  /**
+   * Keeps Vue from wrapping it in a Proxy, which has no private fields.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   /** The encoded contents, as a view on the input. */
   get contents(): Buffer {
     return this.#header.view(this.#header.contents);

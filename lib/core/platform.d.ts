@@ -1,9 +1,8 @@
 // The one seam: all that the core asks of a platform. It imports this as `#platform`, which the build
 // points at lib/node/platform.ts or lib/web/platform.ts. These are separate exports, and not one
 // object, so that a bundle holds only those that it uses.
-import type { Flow, Source, SyncSource } from './async/source.js';
+import type { Flow, Range, Source, SyncSource } from './async/source.js';
 import type { Backend, Kernels } from './kernels.js';
-import type { Range } from './range.js';
 
 export const kernels: Kernels;
 export const backend: Backend;

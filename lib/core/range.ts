@@ -1,11 +1,8 @@
 import { type Options, toInteger } from './arguments.js';
+import type { Range } from './async/source.js';
 import { rangeError } from './errors.js';
 
-/** The bytes from `start` to `end`. As in node:fs, `end` is included, and may be `Infinity`. */
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+export type { Range };
 
 /** The options of the calls that can read a part of a file. */
 export interface RangeOptions {

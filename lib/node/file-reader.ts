@@ -2,8 +2,8 @@
 // blocking calls, the async ones and the command.
 import { Buffer } from 'node:buffer';
 import type { PathLike, Stats } from 'node:fs';
+import type { Range } from '../core/async/source.js';
 import { rangeError, Sha3Error } from '../core/errors.js';
-import type { Range } from '../core/range.js';
 
 /** What the loop asks for. A read is answered with a count or an error, and a stat with its result. */
 export type Request =

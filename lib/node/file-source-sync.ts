@@ -1,8 +1,7 @@
 // Reads a file with blocking calls.
 import { Buffer } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { SyncSource } from '../core/async/source.js';
-import type { Range } from '../core/range.js';
+import type { Range, SyncSource } from '../core/async/source.js';
 import { FileReader, type Request } from './file-reader.js';
 import { fileError, toPath } from './path.js';
 

@@ -44,16 +44,11 @@ class StreamReader {
       if (this.intakes.length > 0) this.finish(error ?? stream.errored ?? prematureClose());
     };
     stream.on('end', () => {
-      const isCut = wasCut(stream) || (this.due ?? 0) > 0;
-      this.finish(isCut ? prematureClose() : this.lostChunk());
+      if (this.intakes.length > 0) this.finish(this.flawAtEnd());
     });
     stream.on('error', close);
     stream.on('close', () => {
       close();
-    });
-    stream.on('removeListener', (_, listener) => {
-      if (listener === this.take && this.intakes.length > 0)
-        this.finish(inputSpent('has taken our listener off this stream'));
     });
     this.pace = new Pace(stream, () => this.intakes.some(({ isFull }) => isFull));
   }
@@ -94,6 +89,12 @@ class StreamReader {
   /** A reader that transfers a chunk's buffer may take bytes with it that the stream has yet to give. */
   private lostChunk(): Error | undefined {
     return this.shared?.byteLength === 0 ? inputChanged() : undefined;
+  }
+
+  private flawAtEnd(): Error | undefined {
+    if (!this.stream.listeners('data').includes(this.take))
+      return inputSpent('has removed the listener by which this stream was being hashed');
+    return wasCut(this.stream) || (this.due ?? 0) > 0 ? prematureClose() : this.lostChunk();
   }
 
   /** Ends every call, which leaves the stream to its other readers. */

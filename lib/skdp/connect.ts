@@ -12,11 +12,12 @@ import {
 } from '../core/extend.js';
 import { toFunction } from './environment.js';
 import { asSkdpError } from './errors.js';
-import { type RatchetPolicy, toRatchetPolicy } from './ratchet-schedule.js';
+import { toRatchetPolicy } from './ratchet-schedule.js';
 import { ClientSession } from './session.js';
 import { CLIENT_OPTIONS, type ClientSessionOptions, pick } from './settings.js';
 import { SkdpSocket } from './socket.js';
 import {
+  type RatchetPolicy,
   DEFAULT_HOST,
   DEFAULT_PORT,
   type SocketOptions,

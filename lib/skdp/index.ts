@@ -11,7 +11,7 @@ export {
   ServerKey,
 } from './keys.js';
 export type { ControlPacket, Received } from './machine.js';
-export type { RatchetPolicy } from './ratchet-schedule.js';
+export type { RatchetPolicy } from './socket-options.js';
 export { ReplayMemory } from './replay-memory.js';
 export { createServer, type ServerOptions, SkdpServer } from './server.js';
 export { ClientSession, ServerSession, type Session, type SessionState } from './session.js';

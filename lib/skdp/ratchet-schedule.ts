@@ -2,15 +2,7 @@ import { checkOptionNames, toInteger, toOptions } from '../core/extend.js';
 import { SkdpError } from './errors.js';
 import type { ClientSession } from './session.js';
 import { toFlag } from './settings.js';
-import { toDelay } from './socket-options.js';
-
-/** When a client ratchets by itself. With both, whichever comes first. */
-export interface RatchetPolicy {
-  /** After this many bytes of data, sent and received together. */
-  bytes?: number | undefined;
-  /** After this many milliseconds. */
-  interval?: number | undefined;
-}
+import { type RatchetPolicy, toDelay } from './socket-options.js';
 
 /** Undefined if the ratchet is off. */
 export function toRatchetPolicy(value: unknown): RatchetPolicy | undefined {

@@ -1,5 +1,4 @@
 import { type Options, toInteger } from '../core/extend.js';
-import type { RatchetPolicy } from './ratchet-schedule.js';
 import { toFlag } from './settings.js';
 import { STOCK_GAP_MS } from './spacing.js';
 
@@ -11,6 +10,14 @@ export interface SocketOptions {
   allowHalfOpen?: boolean | undefined;
   /** Destroys a client's socket with an `AbortError`; closes a server and all its connections. */
   signal?: AbortSignal | undefined;
+}
+
+/** When a client ratchets by itself. With both, whichever comes first. */
+export interface RatchetPolicy {
+  /** After this many bytes of data, sent and received together. */
+  bytes?: number | undefined;
+  /** After this many milliseconds. */
+  interval?: number | undefined;
 }
 
 export interface SocketSettings {

@@ -1,8 +1,7 @@
 // The platform of browsers and edge workers. lib/core/platform.d.ts says what each export is for.
-import type { Flow, Source, SyncSource } from '../core/async/source.js';
+import type { Flow, Range, Source, SyncSource } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import type { Backend, Kernels } from '../core/kernels.js';
-import type { Range } from '../core/range.js';
 import { startWasm } from '../wasm/kernels.js';
 import { toUtf8 } from './text.js';
 

@@ -1,6 +1,12 @@
 // The two ways in which a message's bytes arrive: read from a source, or poured by a stream.
 import { Sha3Error } from '../errors.js';
 
+/** The bytes from `start` to `end`. As in node:fs, `end` is included, and may be `Infinity`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
 interface Sized {
   readonly size?: number | undefined;
   /** The error for an input that did not have its `size`. */

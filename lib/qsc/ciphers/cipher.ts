@@ -63,6 +63,14 @@ export abstract class Cipher {
     this.#framing = new Framing(rules);
   }
 
+  /**
+   * Keeps Vue from wrapping it in a Proxy, which has no private fields.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   /** Whether this object encrypts or decrypts. */
   get direction(): Direction {
     return this.#encrypts ? 'encrypt' : 'decrypt';

@@ -74,6 +74,14 @@ export class QMAC {
     ciphers.qmacStart(this.#state, keyBytes, nonceBytes, info, rateOf(strength));
   }
 
+  /**
+   * Keeps Vue from wrapping it in a Proxy, which has no private fields.
+   * @internal
+   */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   #ready(): Uint8Array {
     if (this.#status === 'ready') return this.#state;
     throw this.#status === 'spent' ? qmacIsSpent() : destroyed();
