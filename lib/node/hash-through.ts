@@ -6,13 +6,13 @@ import { MOST_WAITING } from '../core/async/policy.js';
 import { inputChanged, inputSpent } from '../core/async/source.js';
 import { Tap } from '../core/async/tap.js';
 import {
+  endsCut,
   failureOf,
   hasOwnChunks,
   isReadable,
   isSpent,
   prematureClose,
   promisedLength,
-  wasCut,
 } from './stream-facts.js';
 import { nextTurn } from './timers.js';
 
@@ -22,13 +22,16 @@ import { nextTurn } from './timers.js';
  */
 export class HashThrough<Result> extends Transform {
   readonly #tap: Tap;
-  /** The streams that are piped into it, and how many bytes they have promised. */
-  readonly #writers: Readable[] = [];
-  #due = 0;
-  /** The only writer, if it is a stream that never reuses a chunk. Other chunks are copied. */
+  #pipes = 0;
+  /** The only stream piped into it, if that never reuses a chunk. Other chunks are copied. */
   #trusted: Readable | undefined;
-  /** Why the last writer closed before its end. `pipe()` does not pass that on. */
+  /** Stops watching the stream that was piped into it last. */
+  #forgetWriter: ((writer?: Readable) => void) | undefined;
+  /** Why that stream closed before its end. `pipe()` does not pass that on. */
   #lostWriter: Error | undefined;
+  /** Whether it ended as a whole one does, but is not whole. */
+  #isCut = false;
+  #bytesWritten = 0;
   #isAwaited = false;
 
   /** @internal */
@@ -41,8 +44,10 @@ export class HashThrough<Result> extends Transform {
     // `digest()` reports every failure, and a client must not be able to end the process with one.
     this.on('error', () => {});
     this.on('pipe', (writer) => {
-      this.#follow(writer);
+      this.#trusted = ++this.#pipes === 1 && hasOwnChunks(writer) ? writer : undefined;
+      if (isReadable(writer)) this.#watch(writer);
     });
+    this.on('unpipe', (writer) => this.#forgetWriter?.(writer));
   }
 
   /** How many bytes have been hashed. A destination that failed may have stored fewer. */
@@ -69,23 +74,24 @@ export class HashThrough<Result> extends Transform {
     return true;
   }
 
-  #follow(writer: Readable): void {
-    this.#trusted = this.#writers.push(writer) === 1 && hasOwnChunks(writer) ? writer : undefined;
-    this.#lostWriter = undefined;
-    if (!isReadable(writer)) return;
-    this.#due += promisedLength(writer) ?? 0;
-    const notice = (): void => {
-      if (writer !== this.#writers.at(-1)) return;
-      this.#lostWriter = failureOf(writer);
+  #watch(writer: Readable): void {
+    const due = this.#bytesWritten + (promisedLength(writer) ?? 0);
+    const onEnd = (): void => {
+      this.#isCut = endsCut(writer) || this.#bytesWritten < due;
+    };
+    const onClose = (): void => {
+      this.#lostWriter = this.#isCut ? prematureClose() : failureOf(writer);
       this.#giveUpSoon();
     };
+    this.#forgetWriter?.();
+    this.#forgetWriter = (undone = writer) => {
+      if (undone === writer) writer.removeListener('end', onEnd).removeListener('close', onClose);
+    };
+    writer.prependListener('end', onEnd).on('close', onClose);
     const failure = failureOf(writer);
+    this.#isCut = failure !== undefined && writer.readableEnded;
     if (failure === undefined && isSpent(writer)) this.destroy(inputSpent());
-    else if (failure === undefined) writer.on('close', notice);
-    else notice();
-    this.on('unpipe', (undone) => {
-      if (undone === writer && !writer.destroyed) writer.removeListener('close', notice);
-    });
+    else onClose();
   }
 
   #await(): void {
@@ -112,7 +118,7 @@ export class HashThrough<Result> extends Transform {
       return Buffer.from(binaryToBytes(chunk, 'chunk', 'bytes'));
     } catch (error) {
       // A writer's `data` event is no place to throw.
-      if (this.#writers.length === 0) throw error;
+      if (this.#pipes === 0) throw error;
       this.destroy(inputChanged());
       return '';
     }
@@ -121,6 +127,7 @@ export class HashThrough<Result> extends Transform {
   /** @internal */
   override write(chunk: unknown, encoding?: unknown, callback?: unknown): boolean {
     this.#lostWriter = undefined;
+    if (ArrayBuffer.isView(chunk)) this.#bytesWritten += chunk.byteLength;
     return super.write(this.#owned(chunk), encoding as BufferEncoding, callback as () => void);
   }
 
@@ -137,9 +144,7 @@ export class HashThrough<Result> extends Transform {
 
   /** @internal */
   override _flush(callback: TransformCallback): void {
-    const last = this.#writers.at(-1);
-    const isShort = this.#writers.length === 1 && this.bytesHashed < this.#due;
-    if (last?.readableEnded === true && (isShort || wasCut(last))) {
+    if (this.#isCut) {
       callback(prematureClose());
       return;
     }

@@ -70,13 +70,17 @@ export function promisedLength(stream: Readable): number | undefined {
 }
 
 /** An HTTP/2 stream that is cut short ends just as a whole one does. */
-export function wasCut(stream: Readable): boolean {
+function wasCut(stream: Readable): boolean {
   const name = classOf(stream);
   if (!HTTP2_CLASSES.includes(name)) return false;
   const { aborted, rstCode = 0 } = inside(stream).stream ?? inside(stream);
   // A server that has answered in full may refuse the rest of a request.
   return rstCode !== 0 || (aborted === true && name !== 'ClientHttp2Stream');
 }
+
+/** The same, for the first listener of `end`, before which only a lost connection destroys a stream. */
+export const endsCut = (stream: Readable): boolean =>
+  wasCut(stream) || (stream.destroyed && inside(stream).rstCode !== undefined);
 
 /** Why a stream can give nothing more, if it is not for having been empty. */
 export function failureOf(stream: Readable): Error | undefined {

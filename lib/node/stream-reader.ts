@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { type Flow, inputChanged, inputSpent, type Intake } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import {
+  endsCut,
   failureOf,
   hasOwnChunks,
   isReadable,
@@ -10,7 +11,6 @@ import {
   prematureClose,
   promisedLength,
   stateOf,
-  wasCut,
 } from './stream-facts.js';
 import { Pace } from './stream-pace.js';
 
@@ -43,7 +43,7 @@ class StreamReader {
     const close = (error?: unknown): void => {
       if (this.intakes.length > 0) this.finish(error ?? stream.errored ?? prematureClose());
     };
-    stream.on('end', () => {
+    stream.prependListener('end', () => {
       if (this.intakes.length > 0) this.finish(this.flawAtEnd());
     });
     stream.on('error', close);
@@ -94,7 +94,7 @@ class StreamReader {
   private flawAtEnd(): Error | undefined {
     if (!this.stream.listeners('data').includes(this.take))
       return inputSpent('has removed the listener by which this stream was being hashed');
-    return wasCut(this.stream) || (this.due ?? 0) > 0 ? prematureClose() : this.lostChunk();
+    return endsCut(this.stream) || (this.due ?? 0) > 0 ? prematureClose() : this.lostChunk();
   }
 
   /** Ends every call, which leaves the stream to its other readers. */

@@ -132,6 +132,23 @@ describe.each([
   );
 });
 
+test.each([hash, tapped])(
+  'an HTTP/2 download whose connection is lost has no digest',
+  async (call) => {
+    for (const lose of [(stream) => stream.session.destroy(), (stream) => stream.close(8)]) {
+      const server = http2.createServer().on('stream', (stream) => {
+        stream.on('error', () => {}).respond();
+        stream.write('abc', () => setTimeout(5, stream).then(lose));
+      });
+      const session = http2.connect(await listen(server)).on('error', () => {});
+      onTestFinished(() => session.destroy());
+      expect(
+        await call(session.request({ 'content-type': 'text/plain' }).on('error', () => {})),
+      ).toMatch(/^ERR_/);
+    }
+  },
+);
+
 test('a web stream or an iterator goes to one call only', async () => {
   async function* generate() {
     yield* ['a', 'b', 'c'];
