@@ -81,6 +81,8 @@ export class HashThrough<Result> extends Transform {
     };
     const onClose = (): void => {
       this.#lostWriter = this.#isCut ? prematureClose() : failureOf(writer);
+      // What it still holds would pass for the writes of one that has taken its place.
+      if (this.#lostWriter !== undefined) writer.unpipe(this);
       this.#giveUpSoon();
     };
     this.#forgetWriter?.();

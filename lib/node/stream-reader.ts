@@ -112,7 +112,9 @@ class StreamReader {
 
   /** A call that stops by itself closes the stream, so that nobody waits for the rest. */
   close(intake: Intake): void {
-    if (this.intakes.includes(intake)) this.stream.destroy();
+    if (!this.intakes.includes(intake)) return;
+    // Without an error, `pipeline()` goes on waiting for a stream that holds its last chunk.
+    this.stream.destroy(this.pace.isAlone ? undefined : prematureClose());
   }
 }
 

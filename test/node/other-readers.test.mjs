@@ -135,10 +135,10 @@ describe.each([
 test.each([hash, tapped])(
   'an HTTP/2 download whose connection is lost has no digest',
   async (call) => {
-    for (const lose of [(stream) => stream.session.destroy(), (stream) => stream.close(8)]) {
+    for (const lose of [(stream) => stream.session.destroy(), (_, client) => client.destroy()]) {
       const server = http2.createServer().on('stream', (stream) => {
         stream.on('error', () => {}).respond();
-        stream.write('abc', () => setTimeout(5, stream).then(lose));
+        stream.write('abc', () => setTimeout(5).then(() => lose(stream, session)));
       });
       const session = http2.connect(await listen(server)).on('error', () => {});
       onTestFinished(() => session.destroy());

@@ -70,16 +70,20 @@ export class IterableSource implements Source {
     if (this.hasEnded) return;
     this.hasEnded = true;
     (this.stream as { destroy?: () => void }).destroy?.();
-    void handled(Promise.resolve().then(() => this.chunks.return?.()));
+    void handled(
+      new Promise((resolve) => {
+        resolve(this.chunks.return?.());
+      }),
+    );
   }
 }
 
-/** A web stream does not tell whether it has been read from, but a Response refuses one that has. */
+/** Only Node's web streams tell whether they have been read from, but a Response refuses any that has. */
 function wasRead(stream: ReadableStream<unknown>): boolean {
-  if (typeof Response !== 'function') return false;
+  const told: unknown = Reflect.get(stream, Symbol.for('nodejs.stream.disturbed'));
+  if (told !== undefined || typeof Response !== 'function') return told === true;
   try {
-    new Response(stream as ReadableStream<never>);
-    return false;
+    return new Response(stream as ReadableStream<never>).bodyUsed;
   } catch {
     return true;
   }
