@@ -55,12 +55,17 @@ const moduleTree = (dir) => ({
 /** @type {(entries: Record<string, string>) => string[]} */
 const treeInputs = (entries) => Object.values(inputsOf(entries));
 
-const TRACED = `
-// Never called. File tracers such as @vercel/nft deploy the paths that they find spelled out.
+const BINARIES = ['prebuilds', 'build/Release/sha3.node', 'build/Release/qsc/sha3_qsc.node'];
+
+/**
+ * File tracers deploy the paths that they find spelled out. This is the one spelling that both
+ * `@vercel/nft` and Turbopack follow.
+ * @type {(join: string, root: string) => string}
+ */
+const traced = (join, root) => `
+// Never called. It shows file tracers what to deploy.
 function traceBinaries(deploy) {
-  deploy(\`\${__dirname}/../prebuilds\`);
-  deploy(\`\${__dirname}/../build/Release/sha3.node\`);
-  deploy(\`\${__dirname}/../build/Release/qsc/sha3_qsc.node\`);
+${BINARIES.map((path) => `  deploy(${join}(__dirname, '${root}/${path}'));`).join('\n')}
 }`;
 
 const BUILT_IN = `
@@ -100,10 +105,18 @@ export default defineConfig([
         groups: [{ name: 'core', test: /[\\/]lib[\\/](core|wasm|node)[\\/](?!index)/ }],
       },
       postBanner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : ''),
-      postFooter: ({ name }) => (name === 'core' ? TRACED : ''),
+      postFooter: ({ name }) => (name === 'core' ? traced("require('node:path').join", '..') : ''),
     },
   },
-  { ...forNode, input: treeInputs(NODE_ENTRIES), output: moduleTree('dist/modules') },
+  {
+    ...forNode,
+    input: treeInputs(NODE_ENTRIES),
+    output: {
+      ...moduleTree('dist/modules'),
+      postFooter: ({ fileName }) =>
+        fileName === 'node/binary-paths.mjs' ? traced('join', '../../..') : '',
+    },
+  },
   { ...forWeb, input: treeInputs(WEB_ENTRIES), output: moduleTree('dist/web/modules') },
   // `sha3-native/web` in one file, for a page that has no bundler.
   {

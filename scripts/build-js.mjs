@@ -50,27 +50,37 @@ const exportsOf = new Map();
 for (const { output, ...input } of config) {
   for (const each of [output].flat()) {
     for (const chunk of (await build({ ...input, output: each })).output)
-      if (chunk.type === 'chunk' && each?.dir === 'dist') exportsOf.set(chunk.name, chunk.exports);
+      if (chunk.type === 'chunk' && each?.format === 'cjs')
+        exportsOf.set(chunk.fileName, chunk.exports);
   }
 }
 
-// Node and bundlers start from the same file, so that a file tracer deploys what Node will load.
-// They part at `#load`: Node wraps `require`, so that both give the same classes, and bundlers get
-// ES modules.
-for (const [name, folder] of Object.entries(NODE_ENTRIES)) {
-  const names = exportsOf.get(name)?.join(', ');
+/**
+ * Node and bundlers start from the same file, so that a file tracer deploys what Node will load.
+ * They part at `#load`: Node wraps `require`, so that both give the same classes, and bundlers get
+ * the ES modules that start at `tree`.
+ * @type {(path: string, name: string, tree: string) => void}
+ */
+function writeImport(path, name, tree) {
+  const names = exportsOf.get(`${name}.js`)?.join(', ');
   writeFileSync(
-    `dist/${name}.mjs`,
+    path,
     `import load from '#load/${name}';\nconst api = load();\nexport const { ${names} } = api;\nexport default api;\n`,
   );
   // If CommonJS throws while it is imported, Node 20 ends the process even though the error is caught.
   writeFileSync(`dist/load-${name}.js`, `module.exports = () => require('./${name}.js');\n`);
   writeFileSync(
     `dist/modules/load-${name}.mjs`,
-    `import * as api from './${folder}/index.mjs';\nexport default () => api;\n`,
+    `import * as api from '${tree}';\nexport default () => api;\n`,
   );
+}
+
+for (const [name, folder] of Object.entries(NODE_ENTRIES)) {
+  writeImport(`dist/${name}.mjs`, name, `./${folder}/index.mjs`);
   writeTypes(`dist/${name}`, `./types/${folder}/index.js`);
 }
+writeImport('dist/web-on-node.mjs', 'web', '../web/modules/web/index.mjs');
+writeFileSync('dist/web-on-node.d.mts', withDefault('./web/index.js'));
 
 mkdirSync('dist/neutral');
 for (const [name, folder] of Object.entries(WEB_ENTRIES)) {

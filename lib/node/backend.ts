@@ -5,8 +5,17 @@ import { startWasm } from '../wasm/kernels.js';
 import { hasWebAssembly } from '../wasm/module.js';
 import type { Addon, Binary } from './addon.js';
 import { decode } from './decode.js';
-import { variable } from './environment.js';
+import { isBuildingSnapshot, variable } from './environment.js';
 import { loadBinary } from './load-binary.js';
+
+// A snapshot can hold neither kind of kernel, and V8 would abort on meeting the addon's.
+if (!hasWebAssembly() && isBuildingSnapshot()) {
+  throw new Sha3Error(
+    'ERR_SHA3_LOAD_FAILED',
+    'sha3-native cannot be loaded while a startup snapshot is built, as by --build-snapshot. ' +
+      'Require it inside the function that is given to v8.startupSnapshot.setDeserializeMainFunction().',
+  );
+}
 
 const wanted = variable('SHA3_NATIVE_BACKEND');
 const binary = loadBinary<Addon>('sha3');

@@ -1,4 +1,6 @@
 // What the process is set to, and allowed to do.
+import type { startupSnapshot } from 'node:v8';
+import { requireFrom } from './require.js';
 
 /** Deno throws where it has no permission to read a variable. An empty one counts as unset. */
 export function variable(name: string): string | undefined {
@@ -22,4 +24,16 @@ export function addonMayOpenFiles(): boolean {
     !process.versions.deno &&
     !process.versions.bun
   );
+}
+
+/** node:v8 takes milliseconds to load, so ask only when there is reason to. */
+export function isBuildingSnapshot(): boolean {
+  try {
+    const v8 = requireFrom(process.execPath, 'node:v8') as {
+      startupSnapshot: typeof startupSnapshot;
+    };
+    return v8.startupSnapshot.isBuildingSnapshot();
+  } catch {
+    return false;
+  }
 }

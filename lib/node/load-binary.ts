@@ -1,69 +1,23 @@
-// Finds and loads a binary.
-import { existsSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// Checks and loads a binary, or says why none works and what to do.
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Binary } from './addon.js';
-import { checkLibrary, findLibc } from './elf.js';
-import { variable } from './environment.js';
+import { type BinaryName, type Place, placesOf, platformName } from './binary-paths.js';
+import { checkLibrary } from './elf.js';
 import { requireFrom } from './require.js';
 
 /** native/node/exports.h has the same number, which changes with any function's meaning. */
 const FUNCTIONS_VERSION = 2;
 
-let libc: string | undefined;
-const libcTag = (): string => (process.platform === 'linux' ? `.${(libc ??= findLibc())}` : '');
-
-/** Undefined in most bundles. */
-function packageFolder(): string | undefined {
-  try {
-    const path = fileURLToPath(import.meta.url);
-    const at = path.lastIndexOf(`${sep}dist${sep}`);
-    return at < 0 ? undefined : path.slice(0, at);
-  } catch {
-    return undefined;
-  }
-}
-
-/** node-gyp-build also knows debug builds, other tags, and prebuilds beside the executable. */
-function searchWithNodeGypBuild(root: string): string | undefined {
-  try {
-    const { path } = requireFrom(packageFolder() ?? root, 'node-gyp-build') as {
-      path: (root: string) => string;
-    };
-    return path(root);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Where the first binary may be, in node-gyp-build's layout and order. */
-function* candidates(): Generator<string> {
-  const root = variable('SHA3_NATIVE_PREBUILD') ?? packageFolder();
-  if (root === undefined) return;
-  const built = resolve(root, 'build/Release/sha3.node');
-  if (variable('PREBUILDS_ONLY') === undefined) yield built;
-  const tag = libcTag();
-  const prebuilt = resolve(root, `prebuilds/${process.platform}-${process.arch}/sha3${tag}.node`);
-  yield prebuilt;
-  // It guesses the C library from the system, and takes any name.
-  const found = searchWithNodeGypBuild(root) ?? built;
-  const isOurs =
-    basename(found).startsWith('sha3.') &&
-    (found.includes(`${tag}.`) || !/glibc|musl/.test(basename(found)));
-  if (isOurs && found !== built && found !== prebuilt) yield found;
-}
-
-/** The second binary lies in `qsc/` beside the first, with the same tags in its name. */
-const pathOf = (name: string, first: string): string =>
-  name === 'sha3' ? first : join(dirname(first), 'qsc', basename(first).replace('sha3', name));
-
-function open(name: string, path: string): unknown {
+function open(name: BinaryName, { path, isBesideBundle }: Place): unknown {
+  const wanted = `${name} ${FUNCTIONS_VERSION}`;
+  const foreign = `${path} belongs to another package or version`;
   checkLibrary(path);
+  // Loading a library runs its code, so this one must first show its identity, as a C string.
+  if (isBesideBundle && !readFileSync(path).includes(`${wanted}\0`)) throw new Error(foreign);
   const binary = requireFrom(dirname(path), path) as Partial<Binary<{ name: string }>>;
-  const { identity, automatic } = binary;
-  if (identity !== `${name} ${FUNCTIONS_VERSION}`)
-    throw new Error(`${path} belongs to another package or version`);
-  if (automatic === undefined)
+  if (binary.identity !== wanted) throw new Error(foreign);
+  if (binary.automatic === undefined)
     throw new Error(`${path} is damaged: every back end failed its self-test`);
   return binary;
 }
@@ -76,28 +30,41 @@ function isMissing(path: string): boolean {
   }
 }
 
-/** Gives the first that works: a local build, or else the prebuild. If none does, says why. */
+function remedy(failure: string, { path, isBesideBundle }: Place): string {
+  if (/addons is disabled|--allow-ffi/.test(failure))
+    return "Allow native code: drop --no-addons, or add Node's --allow-addons or Deno's --allow-ffi.";
+  if (isBesideBundle) {
+    const folder = path.slice(0, path.lastIndexOf('prebuilds') - 1);
+    return (
+      'In a bundled app, mark sha3-native as external (in Next.js, by serverExternalPackages), or ' +
+      `copy this version's node_modules/sha3-native/prebuilds into ${folder}. ` +
+      'SHA3_NATIVE_PREBUILD can name another folder for it.'
+    );
+  }
+  return (
+    'Reinstall it, or compile it with "npx sha3-native --build-addon". A deployment must hold the ' +
+    "package's prebuilds folder, and SHA3_NATIVE_PREBUILD, if it is set, must name that folder's parent."
+  );
+}
+
+/** Gives the first that works: a local build, or else a prebuild. If none does, says why. */
 export function loadBinary<Functions extends { readonly name: string }>(
-  name: 'sha3' | 'sha3_qsc',
+  name: BinaryName,
 ): Binary<Functions> | string {
   let failure: string | undefined;
-  let last: string | undefined;
-  for (const first of candidates()) {
-    last = pathOf(name, first);
+  const tried: Place[] = [];
+  for (const place of placesOf(name)) {
+    tried.push(place);
     try {
-      return open(name, last) as Binary<Functions>;
+      return open(name, place) as Binary<Functions>;
     } catch (error) {
-      if (!isMissing(last))
+      if (!isMissing(place.path))
         failure ??= String(error)
           .replace(/^\w*Error: /, '')
           .split('\n')[0];
     }
   }
-  const platform = `${process.platform}-${process.arch}${libcTag().replace(/\.(.*)/, ' ($1)')}`;
-  failure ??= `No native build was found${last === undefined ? ' from this bundle' : ` at ${last}`}`;
-  return (
-    `sha3-native has no working binary for ${platform}: ${failure}\n` +
-    'Reinstall it, or compile it with "npx sha3-native --build-addon". In a bundled app, mark ' +
-    "sha3-native as external, or set SHA3_NATIVE_PREBUILD to a copy of the package's folder."
-  );
+  const last = tried[tried.length - 1];
+  failure ??= `No native build was found at ${last.path}`;
+  return `sha3-native has no working binary for ${platformName()}: ${failure}\n${remedy(failure, last)}`;
 }

@@ -55,6 +55,8 @@ function explain(bytes: Uint8Array, error: unknown): string {
       'with a compatibility date of 2025-06-01 or later, or the flag allow_eval_during_startup.'
     );
   }
+  if (/disallowed by embedder/.test(text) && 'EdgeRuntime' in globalThis)
+    return 'this edge host forbids compiling WebAssembly, and is not supported. Use its Node.js runtime.';
   if (/Content.Security|CSP|unsafe-eval|disallowed by embedder/i.test(text)) {
     return (
       "compiling WebAssembly is forbidden. Add 'wasm-unsafe-eval' to script-src in the " +
@@ -63,17 +65,25 @@ function explain(bytes: Uint8Array, error: unknown): string {
   }
   if (/4 ?KB/.test(text))
     return 'this browser cannot compile WebAssembly on the main thread. Use Chrome 115 or later, or a Worker.';
+  if (/out of memory/i.test(text))
+    return 'WebAssembly cannot reserve its address space. Under ulimit -v, run Node with --disable-wasm-trap-handler.';
   if (WebAssembly?.validate(bytes) === false)
     return 'WebAssembly has no SIMD here. Use Chrome 115, Firefox 93, Safari 16.4 or later, on a processor with SSE4.1 or NEON.';
   return `WebAssembly did not start: ${text}`;
+}
+
+function explainAbsence(): string {
+  const { navigator } = globalThis as { navigator?: { product?: string } };
+  return navigator?.product === 'ReactNative'
+    ? 'React Native has no WebAssembly, and is not supported.'
+    : 'WebAssembly is switched off, as by --jitless, a snapshot build or a lockdown mode. Switch it on.';
 }
 
 /** @param context - What else the error has to say, if it comes to one. */
 export function instantiate(context: string): { wasm: Exports; windowAt: number } {
   const failure = (reason: string, cause?: unknown): Sha3Error =>
     new Sha3Error('ERR_SHA3_LOAD_FAILED', `sha3-native cannot run: ${reason}${context}`, { cause });
-  if (typeof WebAssembly !== 'object')
-    throw failure('WebAssembly is switched off, as by --jitless or a lockdown mode. Switch it on.');
+  if (typeof WebAssembly !== 'object') throw failure(explainAbsence());
   const bytes = moduleBytes();
   let wasm;
   try {

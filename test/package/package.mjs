@@ -5,5 +5,8 @@ import './checks/jest29.mjs';
 import './checks/load-errors.mjs';
 import './checks/sandboxes.mjs';
 import './checks/esbuild.mjs';
+import './checks/beside-bundle.mjs';
+import './checks/vite.mjs';
+import './checks/tracer.mjs';
 import './checks/stale.mjs';
 import './checks/installs.mjs';

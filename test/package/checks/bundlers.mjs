@@ -1,31 +1,21 @@
-// Bundlers with no setting for this package, single executables, and a file tracer.
+// Bundlers with no setting for this package, and single executables. Vite and esbuild have their own files.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { build } from 'esbuild';
-import { filesOf, HOST } from '../../../scripts/prebuilds/targets.mjs';
 import {
-  assertNative,
   assertRunsAsPage,
   assertStandsAlone,
   ENTRIES,
   projectToBundle,
-  runBundle,
 } from '../support/bundles.mjs';
-import { assertWorks, BUILT, installedProject, newProject, PACKAGE } from '../support/project.mjs';
-import { run, writeJson } from '../support/run.mjs';
+import { run, runQuietly, writeJson } from '../support/run.mjs';
 import { tool } from '../support/tools.mjs';
 
-const { binaries } = filesOf(HOST);
 const node = process.execPath;
 const load = async (name) => createRequire(import.meta.url)(await tool(name));
-
-async function runQuietly(command, cwd) {
-  const { stdout, stderr } = await run(command, { cwd, env: { DO_NOT_TRACK: '1' } });
-  assert.doesNotMatch(stdout + stderr, /warn|externalized|\(!\)/i);
-}
 
 async function webpack(context, entry, options, filename) {
   const config = { context, entry: `./${entry}`, mode: 'production', ...options };
@@ -37,28 +27,17 @@ async function webpack(context, entry, options, filename) {
   assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));
 }
 
-async function rollup(cwd, entry, format, file, resolving) {
+async function rollup(cwd, entry, format, file, resolving, takesCommonJs = true) {
   const require = createRequire(await tool('rollup'));
   const plugins = [
     require('@rollup/plugin-node-resolve')(resolving),
-    require('@rollup/plugin-commonjs')(),
+    takesCommonJs && require('@rollup/plugin-commonjs')(),
   ];
   const warnings = [];
   const onwarn = ({ message }) => warnings.push(message);
   const bundle = await require('rollup').rollup({ input: join(cwd, entry), plugins, onwarn });
   await bundle.write({ format, file: join(cwd, file) });
   assert.deepEqual(warnings, []);
-}
-
-async function vite(cwd, entry, ssr) {
-  const output = { entryFileNames: 'app.mjs' };
-  // Vite leaves a server's dependencies out unless it is told otherwise.
-  const config = {
-    build: { ssr, rolldownOptions: { input: entry, output } },
-    ssr: { noExternal: true },
-  };
-  writeFileSync(join(cwd, 'vite.config.mjs'), `export default ${JSON.stringify(config)};`);
-  await runQuietly([node, await tool('vite'), 'build'], cwd);
 }
 
 /** Each bundles `entry` into dist/, and gives the command that runs the result. */
@@ -83,10 +62,6 @@ const FOR_NODE = {
     await rollup(cwd, entry, 'es', 'dist/app.mjs');
     return [node, 'dist/app.mjs'];
   },
-  async 'Vite, for SSR'(cwd, entry) {
-    await vite(cwd, entry, true);
-    return [node, 'dist/app.mjs'];
-  },
   async 'bun build, for Node'(cwd, entry) {
     await runQuietly(
       [await tool('bun'), 'build', entry, '--target=node', '--outfile=dist/app.mjs'],
@@ -104,7 +79,6 @@ const FOR_BROWSERS = {
   webpack: (cwd) => webpack(cwd, 'page.mjs', {}, 'app.js').then(() => 'dist/app.js'),
   Rollup: (cwd) =>
     rollup(cwd, 'page.mjs', 'iife', 'dist/app.js', { browser: true }).then(() => 'dist/app.js'),
-  Vite: (cwd) => vite(cwd, 'page.mjs', false).then(() => 'dist/app.mjs'),
   async 'bun build'(cwd) {
     await runQuietly([await tool('bun'), 'build', 'page.mjs', '--outfile=dist/app.js'], cwd);
     return 'dist/app.js';
@@ -120,6 +94,12 @@ describe('a bundle works with node_modules gone', () => {
       });
     }
   }
+
+  it('Rollup needs no plugin for CommonJS', async () => {
+    const cwd = await projectToBundle();
+    await rollup(cwd, ENTRIES.import, 'es', 'dist/app.mjs', { exportConditions: ['node'] }, false);
+    await assertStandsAlone(cwd, [node, 'dist/app.mjs']);
+  });
 
   it('a Node single executable', async () => {
     const cwd = await projectToBundle();
@@ -150,33 +130,4 @@ describe('a bundle works with node_modules gone', () => {
       await assertRunsAsPage(cwd, await bundle(cwd));
     });
   }
-});
-
-/** Copies what @vercel/nft traces from main.mjs, and nothing else, to a new project. */
-async function deploy(base, entry = 'main.mjs') {
-  const { nodeFileTrace } = await load('nft');
-  const { fileList } = await nodeFileTrace([join(base, entry)], { base, processCwd: base });
-  const deployed = newProject('deployed');
-  for (const path of fileList) cpSync(join(base, path), join(deployed, path));
-  return deployed;
-}
-
-describe('@vercel/nft', () => {
-  it('finds both prebuilds', async () => {
-    await assertWorks(await deploy(await installedProject()), binaries);
-  });
-
-  it('finds both binaries of a build from source', async () => {
-    const cwd = await installedProject();
-    const at = (path) => join(cwd, PACKAGE, path);
-    mkdirSync(at('build/Release/qsc'), { recursive: true });
-    for (const [i, path] of binaries.entries()) renameSync(at(path), at(BUILT[i]));
-    rmSync(at('prebuilds'), { recursive: true });
-    await assertWorks(await deploy(cwd), BUILT);
-  });
-
-  it('follows `import` alone', async () => {
-    const cwd = await deploy(await projectToBundle(), ENTRIES.import);
-    assertNative(await runBundle([process.execPath, ENTRIES.import], { cwd }));
-  });
 });

@@ -1,6 +1,6 @@
 // Bundles by esbuild, which are quick to make. bundlers.mjs has the others.
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
@@ -14,7 +14,9 @@ import {
   runBundle,
 } from '../support/bundles.mjs';
 import { webBuild } from '../support/pages.mjs';
+import { PACKAGE, runApp } from '../support/project.mjs';
 import { attempt } from '../support/run.mjs';
+import { tool } from '../support/tools.mjs';
 
 async function bundle(cwd, entry, options) {
   const outfile = options.format === 'esm' ? 'dist/app.mjs' : 'dist/app.cjs';
@@ -44,7 +46,24 @@ describe('esbuild, for Node', () => {
     assertNative(await runBundle([process.execPath, path], { cwd }));
   });
 
-  it('bundles qsc, which needs SHA3_NATIVE_PREBUILD and says so', async () => {
+  it('makes an ES module that runs in the oldest Node', async () => {
+    for (const entry of Object.values(ENTRIES)) {
+      const cwd = await projectToBundle();
+      const path = await bundle(cwd, entry, { format: 'esm' });
+      await assertStandsAlone(cwd, [await tool('node20'), path]);
+    }
+  });
+
+  it('holds one copy for `import` and `require`', async () => {
+    const cwd = await projectToBundle();
+    const script = `import { Digest } from 'sha3-native';
+      console.log(Digest === require('sha3-native').Digest);`;
+    writeFileSync(join(cwd, 'both.js'), script);
+    const path = await bundle(cwd, 'both.js', { format: 'cjs' });
+    assert.equal(await runApp([process.execPath, path], { cwd }), true);
+  });
+
+  it('bundles qsc, which needs the binaries and says so', async () => {
     const cwd = await projectToBundle();
     writeFileSync(
       join(cwd, 'qsc.mjs'),
@@ -53,7 +72,10 @@ describe('esbuild, for Node', () => {
     const command = [process.execPath, await bundle(cwd, 'qsc.mjs', { format: 'esm' })];
     assert.match((await attempt(command, { cwd })).stderr, /native only[^]*SHA3_NATIVE_PREBUILD/);
     const env = { SHA3_NATIVE_PREBUILD: 'node_modules/sha3-native' };
-    assert.deepEqual(await attempt(command, { cwd, env }), { status: 0, stdout: '', stderr: '' });
+    const passed = { status: 0, stdout: '', stderr: '' };
+    assert.deepEqual(await attempt(command, { cwd, env }), passed);
+    renameSync(join(cwd, PACKAGE, 'prebuilds'), join(cwd, 'dist/prebuilds'));
+    assert.deepEqual(await attempt(command, { cwd }), passed);
   });
 });
 
@@ -73,15 +95,9 @@ describe('esbuild, for browsers', () => {
     });
   }
 
-  it('gets the web builds of noble and ethereum', async () => {
+  it('gets the web builds of the other entry points', async () => {
     const cwd = await projectToBundle();
-    const page = `import { keccak256 } from 'sha3-native/ethereum';
-      import { keccak_256, sha3_256 } from 'sha3-native/noble';
-      const [empty, hex] = [new Uint8Array(0), (byte) => byte.toString(16).padStart(2, '0')];
-      if (String(keccak256('0x')) === String(keccak_256(empty)))
-        console.log(Array.from(sha3_256(empty), hex).join(''));`;
-    writeFileSync(join(cwd, 'page.mjs'), page);
-    await assertRunsAsPage(cwd, await bundle(cwd, 'page.mjs', forPage));
+    await assertRunsAsPage(cwd, await bundle(cwd, 'subpaths.mjs', forPage));
   });
 
   it('makes at most 45 KB gzipped of everything', async (t) => {
@@ -95,6 +111,7 @@ describe('esbuild, for browsers', () => {
     const code = await minified("export { keccak256 } from 'sha3-native';");
     const all = String(await minified("export * from 'sha3-native';"));
     t.diagnostic(`${code.length} bytes, ${gzipSync(code).length} gzipped`);
+    assert.ok(gzipSync(code).length <= 25_000);
     for (const word of ['KMAC', 'ParallelHash', 'onProgress', 'exportState'])
       assert.deepEqual([all.includes(word), code.includes(word)], [true, false], word);
   });

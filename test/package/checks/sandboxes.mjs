@@ -1,10 +1,11 @@
 // Node with something taken away, and what a developer's own tools see of the package.
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { buildSync } from 'esbuild';
 import { assertNative, ENTRIES, projectToBundle, runBundle } from '../support/bundles.mjs';
-import { ENTRY_POINTS, installedProject, PACKAGE } from '../support/project.mjs';
+import { ENTRY_POINTS, EXPECTED, installedProject, PACKAGE, runApp } from '../support/project.mjs';
 import { attempt, run } from '../support/run.mjs';
 
 const node = process.execPath;
@@ -27,7 +28,7 @@ describe('a restricted Node', () => {
     for (const flags of [(cwd) => [permission, `--allow-fs-read=${cwd}`], () => ['--no-addons']]) {
       const { name, reason } = await start(flags);
       assert.equal(name, 'wasm');
-      assert.match(reason, /addons is disabled/);
+      assert.match(reason, /addons is disabled.*\n.*--allow-addons/);
     }
   });
 
@@ -36,6 +37,16 @@ describe('a restricted Node', () => {
     const { backend } = JSON.parse((await run(command, { cwd: await installedProject() })).stdout);
     assertNative(backend);
     assert.ok(!backend.available.includes('wasm'));
+  });
+
+  it('names the flag that WebAssembly needs under ulimit -v', async () => {
+    const options = { cwd: await installedProject(), env: { SHA3_NATIVE_BACKEND: 'wasm' } };
+    const limited = ['sh', '-c', 'ulimit -v 2097152 && exec "$@"', 'sh', node];
+    const load = (...flags) => runApp([...limited, ...flags, 'load.cjs', 'sha3-native'], options);
+    const { code, message } = await load();
+    assert.equal(code, 'ERR_SHA3_LOAD_FAILED');
+    const [flag] = /--[\w-]+/.exec(message);
+    assert.equal((await load(flag)).empty, EXPECTED.prefixes[0]);
   });
 
   for (const SHA3_NATIVE_BACKEND of ['native', 'wasm']) {
@@ -49,6 +60,33 @@ describe('a restricted Node', () => {
       await runBundle([node, '-e', script], { cwd, env: { SHA3_NATIVE_BACKEND } });
     });
   }
+});
+
+describe('a startup snapshot', () => {
+  const SNAPSHOT = [node, '--no-warnings', '--snapshot-blob', 'app.blob'];
+
+  /** Node builds a snapshot from one file. The binaries lie beside it. */
+  async function buildSnapshot(contents) {
+    const cwd = await projectToBundle();
+    const outfile = join(cwd, 'dist/app.cjs');
+    buildSync({ stdin: { contents, resolveDir: cwd }, bundle: true, platform: 'node', outfile });
+    renameSync(join(cwd, PACKAGE, 'prebuilds'), join(cwd, 'dist/prebuilds'));
+    return { cwd, ...(await attempt([...SNAPSHOT, '--build-snapshot', outfile], { cwd })) };
+  }
+
+  it('refuses a top-level import, and says where it belongs', async () => {
+    const { status, stderr } = await buildSnapshot(`require('./${ENTRIES.require}');`);
+    assert.equal(status, 1);
+    assert.match(stderr, /Sha3Error: .*startup snapshot.*setDeserializeMainFunction/);
+  });
+
+  it('runs on the addon when it is loaded there', async () => {
+    const { cwd, status, stderr } = await buildSnapshot(
+      `require('node:v8').startupSnapshot.setDeserializeMainFunction(() => require('./${ENTRIES.require}'));`,
+    );
+    assert.equal(status, 0, stderr);
+    assertNative(await runBundle(SNAPSHOT, { cwd }));
+  });
 });
 
 describe("a developer's view", () => {

@@ -14,9 +14,19 @@ Promise.all([sha3.hashFile('sha3-256', 'sample.bin'), sha3.hashFile('kt128', 'sa
   },
 );`;
 
+const SUBPATHS = `import { keccak256 } from 'sha3-native/ethereum';
+import * as merkle from 'sha3-native/merkle';
+import { keccak_256, sha3_256 } from 'sha3-native/noble';
+import * as parts from 'sha3-native/parts';
+import { backend } from 'sha3-native';
+globalThis.kept = [merkle, parts];
+const [empty, hex] = [new Uint8Array(0), (byte) => byte.toString(16).padStart(2, '0')];
+if (backend.reason === undefined && String(keccak256('0x')) === String(keccak_256(empty)))
+  console.log(Array.from(sha3_256(empty), hex).join(''));`;
+
 export const ENTRIES = { import: 'app.mjs', require: 'app.cjs' };
 
-/** An installed project that has the app in both forms, and a page's script as page.mjs. */
+/** An installed project that has the app in both forms, and pages' scripts as page.mjs and subpaths.mjs. */
 export async function projectToBundle() {
   const cwd = await installedProject();
   writeFileSync(join(cwd, ENTRIES.import), `import * as sha3 from 'sha3-native';${BODY}`);
@@ -25,6 +35,7 @@ export async function projectToBundle() {
     join(cwd, 'page.mjs'),
     "import { sha3_256 } from 'sha3-native';\nconsole.log(sha3_256('', 'hex'));",
   );
+  writeFileSync(join(cwd, 'subpaths.mjs'), SUBPATHS);
   return cwd;
 }
 
@@ -49,17 +60,19 @@ export function assertNative({ name, reason }) {
   assert.equal(reason, undefined);
 }
 
-/** The bundle must work alone, and use the addon once it is told where a copy of the binaries is. */
+/** The bundle must work alone, and use the addon once a copy of the binaries is named or beside it. */
 export async function assertStandsAlone(from, command) {
   const copy = newProject('binaries');
-  cpSync(join(from, 'node_modules/sha3-native/prebuilds'), join(copy, 'prebuilds'), {
-    recursive: true,
-  });
+  const prebuilds = join(copy, 'prebuilds');
+  cpSync(join(from, 'node_modules/sha3-native/prebuilds'), prebuilds, { recursive: true });
   const cwd = deployAlone(from);
   const { name, reason } = await runBundle(command, { cwd });
   assert.equal(name, 'wasm');
   assert.match(reason, /No native build.*\n.*mark sha3-native as external/);
+  assert.ok(reason.includes(`prebuilds into ${join(cwd, 'dist')}.`), reason);
   assertNative(await runBundle(command, { cwd, env: { SHA3_NATIVE_PREBUILD: copy } }));
+  renameSync(prebuilds, join(cwd, 'dist/prebuilds'));
+  assertNative(await runBundle(command, { cwd }));
 }
 
 /** Runs a page's script where there are only a browser's globals. */

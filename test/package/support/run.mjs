@@ -12,7 +12,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exi
 export const newFolder = (name) => mkdtempSync(join(scratch, `${name}-`));
 
 /** A user's shell: without what `npm run` adds, and above all without the checkout's tools. */
-const USER_ENV = {
+export const USER_ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) => !/^(npm_(package|lifecycle)_|npm_config_local_prefix|SHA3_NATIVE_)/.test(name),
@@ -53,6 +53,12 @@ export async function run(command, options) {
   const { status, stdout, stderr } = result;
   assert.ok(status === 0, `${command.join(' ')} ended with ${status}\n${stdout}\n${stderr}`);
   return result;
+}
+
+/** `run`, for a bundler that must give no warning. */
+export async function runQuietly(command, cwd) {
+  const { stdout, stderr } = await run(command, { cwd, env: { DO_NOT_TRACK: '1' } });
+  assert.doesNotMatch(stdout + stderr, /warn|externalized|\(!\)/i);
 }
 
 export function once(make) {

@@ -37,7 +37,7 @@ const NPM_TOOLS = {
   typescript54: ['typescript@5.4.5', 'bin/tsc'],
   nitro: ['nitropack@2.14.0', 'dist/cli/index.mjs'],
   next: ['next@16.5.3', 'dist/bin/next', 'react@19.3.1', 'react-dom@19.3.1'],
-  metro: ['metro@0.88.2', 'src/index.js'],
+  metro: ['metro@0.88.2', 'src/cli.js'],
   ncc: ['@vercel/ncc@0.45.0', 'dist/ncc/cli.js'],
   webpack: ['webpack@5.114.1', 'lib/index.js'],
   rollup: [
