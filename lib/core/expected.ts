@@ -13,6 +13,7 @@ export function decodeDigest(text: string, encoding: Encoding): Uint8Array | und
     return /[\u0100-\uffff]/.test(text) ? undefined : decode(text, 'latin1');
   const digits = text.length % 4 === 0 ? text.replace(/==?$/, '') : text;
   if (/[^\w+/-]/.test(digits) || digits.length % 4 === 1) return undefined;
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- Node's types need it
   const bytes = decode(digits, encoding) as OwnBuffer;
   return encode(bytes, encoding).replace(/==?$/, '') === digits ? bytes : undefined;
 }

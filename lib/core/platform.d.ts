@@ -30,9 +30,9 @@ export function nextTurn(callback: () => void): void;
 export const CALLS_SHARE_WORK: boolean;
 
 /** A path as the platform takes it. */
-export type FilePath = unknown;
+export type FilePath = string;
 /** A file that the caller has opened. */
-export type FileHandle = unknown;
+export type FileHandle = object;
 /** `file` is a path, or a FileHandle, which is left open. The source's `size` is that of the range. */
 export function openFile(
   file: unknown,

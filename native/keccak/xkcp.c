@@ -1,4 +1,4 @@
-// The XKCP builds of deps/xkcp, behind our kernel contract.
+// The XKCP builds of deps/xkcp, behind our kernel contract. Scalar assembly is no faster.
 #include "keccak/kernel.h"
 
 typedef size_t xkcp_loop(void *words, unsigned rate_words, const uint8_t *data, size_t length);

@@ -49,7 +49,8 @@ function pour(input: Input, audience: Audience, route: Route): Promise<void> {
 /** TupleHash needs an element's length before its content. Only the first engine can be one. */
 async function absorbElement(input: Input, audience: Audience, route: Route): Promise<void> {
   const [tuple, ...engines] = audience.engines as [Required<Engine>, ...Engine[]];
-  if (input instanceof MemorySource || isTrustedSize(input.size)) {
+  const isSized: boolean = input instanceof MemorySource || isTrustedSize(input.size);
+  if (isSized) {
     let left = input.size as number;
     const tally = (length: number): void => {
       left -= length;
@@ -57,7 +58,7 @@ async function absorbElement(input: Input, audience: Audience, route: Route): Pr
     };
     engines.unshift(tuple.beginElement(left));
     await pour(input, { ...audience, engines, tally }, route);
-    if (left !== 0) throw (input as Input).changed?.() ?? inputChanged();
+    if (left !== 0) throw input.changed?.() ?? inputChanged();
   } else {
     const held = new HeldElement();
     await pour(input, { ...audience, engines, others: [held, ...audience.others] }, route);

@@ -140,7 +140,6 @@ export class Feed implements Intake {
     }
   }
 
-  /** `bytes` are not empty, and stay as they are until `onHashed`. */
   push(bytes: Uint8Array, onHashed?: (bytes: Uint8Array) => void): void {
     if (!this.isOpen) return;
     // Empty ones have lost their memory, which the check of their first slice will find.

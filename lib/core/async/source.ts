@@ -33,6 +33,8 @@ export interface Intake {
   onRoom: () => void;
   /** @param isStable - Whether the chunk will stay as it is. If not, it is copied unless hashed at once. */
   write(chunk: unknown, isStable: boolean): void;
+  /** The same for bytes that are not empty, and that stay as they are until `onHashed`. */
+  push(bytes: Uint8Array, onHashed?: (bytes: Uint8Array) => void): void;
   /** Hashes all that waits, before it returns. */
   catchUp(): void;
   end(): void;

@@ -8,9 +8,8 @@ import { toCallOptions } from '../hash.js';
 import { isLender, type Lender } from '../loan.js';
 import { handled } from './abort.js';
 import { Call } from './call.js';
-import type { Feed } from './feed.js';
 import { READ_OPTIONS, Reading, refuseTuple } from './reading.js';
-import type { Flow } from './source.js';
+import type { Flow, Intake } from './source.js';
 
 /** One of this package's hash objects, or a Part. */
 export interface HashObject {
@@ -35,7 +34,7 @@ export class Tap {
   private readonly outcome: Promise<Result | undefined>;
   private readonly ownDigest: (() => Result) | undefined = undefined;
   private result: Promise<Result> | undefined = undefined;
-  private feed!: Feed;
+  private intake!: Intake;
   /** With `expected`, the newest chunk waits here, so that a wrong message never arrives whole. */
   private last: Uint8Array | undefined = undefined;
 
@@ -63,7 +62,7 @@ export class Tap {
         throw error;
       }
     }
-    const flow: Flow = { pourInto: (feed) => (this.feed = feed as Feed).done };
+    const flow: Flow = { pourInto: (intake) => (this.intake = intake).done };
     this.outcome = this.reading.run(() => [flow], true);
     this.released = this.outcome.then(
       () => {},
@@ -79,7 +78,7 @@ export class Tap {
 
   /** One at a time. The chunk must stay as it is. `onPassed` is not called after a failure. */
   write(chunk: Uint8Array, onPassed: () => void): void {
-    this.feed.push(chunk, () => {
+    this.intake.push(chunk, () => {
       const { last } = this;
       const { hasExpected } = this.reading;
       if (hasExpected) this.last = chunk;
@@ -91,14 +90,14 @@ export class Tap {
 
   /** Resolves when the result is checked and all has been passed on. */
   async end(): Promise<void> {
-    this.feed.end();
+    this.intake.end();
     await this.outcome;
     if (this.last !== undefined) this.outlet.pass(this.last);
     this.last = undefined;
   }
 
   fail(error: unknown): void {
-    this.feed.fail(error);
+    this.intake.fail(error);
   }
 
   digest(): Promise<Result> {
