@@ -68,8 +68,11 @@ export interface Tree {
   /** Gives what must absorb the next bytes, no further than one leaf's end. Then call `advance`. */
   openEdge(): Absorber;
   advance(count: number): void;
-  /** Where a leaf begins: counts that many whole ones, and gives what must absorb their digests. */
-  addLeaves(count: number): Absorber;
+  /**
+   * Where a leaf begins: counts that many whole ones, and gives what must absorb their digests.
+   * @param leaves - Their bytes, of which a Part may keep the last.
+   */
+  addLeaves(count: number, leaves: Uint8Array): Absorber;
 }
 
 /** One computation in progress. Its arguments have been checked: an engine never throws on them. */

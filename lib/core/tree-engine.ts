@@ -9,17 +9,23 @@ const LARGEST_GROUP = 2 ** 20;
 const SMALLEST_GROUP = 2 ** 12;
 const chainingValues = /* @__PURE__ */ new Uint8Array(2 ** 17);
 
-/** A sponge that must take the next `room` bytes by itself, before whole leaves can follow. */
+/** What must take the next `room` bytes by itself, before whole leaves can follow. */
 export interface Edge {
-  readonly sponge: StateEngine;
+  readonly sponge: Absorber;
   readonly room: number;
+}
+
+/** What takes the leaves' digests: a sponge, or for a part of a message a record of them. */
+export interface Root extends Absorber {
+  restore(from: this): void;
+  wipe(): void;
 }
 
 /**
  * A hash with one level of leaves: the message is cut into leaves of one size, and a root sponge
  * absorbs their digests in order. Subclasses say what else the root absorbs.
  */
-export abstract class TreeEngine implements Engine, Tree {
+export abstract class TreeEngine<R extends Root = StateEngine> implements Engine, Tree {
   readonly secret = false;
   readonly laneState = undefined;
   private threads = 1;
@@ -28,13 +34,13 @@ export abstract class TreeEngine implements Engine, Tree {
   protected leaves = 0;
   /** The leaf that is not whole yet, and how many bytes it has absorbed. */
   protected readonly leaf: StateEngine;
-  private leafLength = 0;
+  protected leafLength = 0;
   /** Input that waits until there is a leaf for every lane. */
   private pending = NO_BYTES;
-  private pendingLength = 0;
+  protected pendingLength = 0;
 
   protected constructor(
-    readonly root: StateEngine,
+    readonly root: R,
     readonly leafStart: StateEngine,
     readonly leafSize: number,
     readonly chainingLength: number,
@@ -43,9 +49,9 @@ export abstract class TreeEngine implements Engine, Tree {
   }
 
   /** An engine with the same parameters, whose progress is about to be overwritten. */
-  protected abstract twin(): TreeEngine;
+  protected abstract twin(): TreeEngine<R>;
   /** Uses the engine up and gives the sponge that yields the result. */
-  protected abstract finish(): StateEngine;
+  abstract finish(): StateEngine;
 
   packing(): Packing | undefined {
     return undefined;
@@ -85,7 +91,7 @@ export abstract class TreeEngine implements Engine, Tree {
   }
 
   /** The last leaf may be short only at the end of the message. */
-  private hashLeaves(bytes: Uint8Array): void {
+  protected hashLeaves(bytes: Uint8Array): void {
     const step = (chainingValues.length / this.chainingLength) * this.leafSize;
     for (let at = 0; at < bytes.length; at += step) {
       const data = bytes.subarray(at, at + step);
@@ -140,7 +146,7 @@ export abstract class TreeEngine implements Engine, Tree {
   }
 
   /** Hashes the input that is waiting. */
-  private flush(): void {
+  protected flush(): void {
     if (this.pendingLength > 0) this.absorbNow(this.takePending());
   }
 
@@ -215,14 +221,14 @@ export abstract class TreeEngine implements Engine, Tree {
     return this.finishCopy(NO_BYTES).squeezer();
   }
 
-  clone(): TreeEngine {
+  clone(): TreeEngine<R> {
     const copy = this.twin();
     copy.restore(this);
     copy.threads = this.threads;
     return copy;
   }
 
-  withThreads(threads: number): TreeEngine {
+  withThreads(threads: number): TreeEngine<R> {
     return Object.assign(this.clone(), { threads });
   }
 
@@ -242,7 +248,7 @@ export abstract class TreeEngine implements Engine, Tree {
   }
 
   /** Saves nothing that depends on the number of lanes. */
-  save(writer: StateWriter): void {
+  save(this: TreeEngine, writer: StateWriter): void {
     const copy = this.clone();
     copy.flush();
     writer.integer(copy.leaves);
@@ -251,7 +257,7 @@ export abstract class TreeEngine implements Engine, Tree {
     copy.leaf.save(writer);
   }
 
-  load(reader: StateReader): void {
+  load(this: TreeEngine, reader: StateReader): void {
     this.leaves = reader.integer(Number.MAX_SAFE_INTEGER);
     this.leafLength = reader.integer(this.leafSize - 1);
     this.root.load(reader);

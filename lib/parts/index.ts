@@ -1,1 +1,3 @@
-export {};
+// `sha3-native/parts`: one message hashed in many places, and any range of it checked.
+export { Part, type PartOptions } from './part.js';
+export type { OutlineOptions, PartAlgorithm } from './scheme.js';

@@ -81,7 +81,7 @@ function planLeaves(
     };
     await absorbEdge(head);
     await job;
-    if (count > 0) await absorbPart(tree.addLeaves(count), values);
+    if (count > 0) await absorbPart(tree.addLeaves(count, leaves), values);
     await absorbEdge(tail);
   };
 }

@@ -87,7 +87,7 @@ class KangarooTwelveEngine extends TreeEngine {
     this.hasLeaves = true;
   }
 
-  protected finish(): StateEngine {
+  finish(): StateEngine {
     if (this.customization.length > 0) this.absorb(this.customization);
     this.absorb(encodeLength(this.customization.length));
     if (this.hasLeaves) {

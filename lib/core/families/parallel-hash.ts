@@ -56,7 +56,7 @@ class ParallelHashEngine extends TreeEngine {
     return { root: this.root.state, headSize: 0, ...extras };
   }
 
-  protected finish(): StateEngine {
+  finish(): StateEngine {
     this.closeLeaves();
     this.root.absorb(Uint8Array.from(rightEncode(this.leaves)));
     return this.root;

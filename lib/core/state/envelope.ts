@@ -12,36 +12,48 @@ import {
   type StateWriter,
 } from './fields.js';
 
-const MARK = 'SHA3STA';
-const VERSION = 1;
-const LENGTH_AT = MARK.length + 1;
-const HEADER_SIZE = LENGTH_AT + 8;
-const CHECKSUM_SIZE = 32;
-
-function sha3(bytes: Uint8Array, output: Uint8Array): Uint8Array {
-  kernels.hash(spongeState(136, 0x06), bytes, output);
-  return output;
+/** What tells one kind of saved bytes from another. */
+export interface Envelope {
+  /** Seven letters. */
+  readonly mark: string;
+  readonly version: number;
+  /** Fills `output` with the checksum. */
+  readonly sum: (bytes: Uint8Array, output: Uint8Array) => void;
 }
 
-export function seal(body: StateWriter): OwnBuffer {
+const STATE: Envelope = {
+  mark: 'SHA3STA',
+  version: 1,
+  sum(bytes, output) {
+    kernels.hash(spongeState(136, 0x06), bytes, output);
+  },
+};
+
+const VERSION_AT = 7;
+const LENGTH_AT = 8;
+const HEADER_SIZE = 16;
+const CHECKSUM_SIZE = 32;
+
+export function seal(body: StateWriter, { mark, version, sum } = STATE): OwnBuffer {
   const end = HEADER_SIZE + body.length;
   const state = allocateResult(end + CHECKSUM_SIZE);
-  state.set(latin1Bytes(MARK));
-  state[MARK.length] = VERSION;
+  state.set(latin1Bytes(mark));
+  state[VERSION_AT] = version;
   state.set(integerBytes(state.length), LENGTH_AT);
   body.copyTo(state, HEADER_SIZE);
-  sha3(state.subarray(0, end), state.subarray(end));
+  sum(state.subarray(0, end), state.subarray(end));
   return state;
 }
 
-function checkHeader(state: Uint8Array): void {
-  if (!MARK.startsWith(String.fromCharCode(...state.subarray(0, MARK.length)))) {
+/** Checks the envelope, and gives a view of what is in it. */
+export function bodyOf(state: Uint8Array, { mark, version, sum }: Envelope): Uint8Array {
+  if (!mark.startsWith(String.fromCharCode(...state.subarray(0, VERSION_AT)))) {
     throw invalidState('it does not start like the result of exportState()');
   }
-  if (state.length > MARK.length && state[MARK.length] > VERSION) {
+  if (state[VERSION_AT] > version) {
     throw new Sha3Error(
       'ERR_SHA3_STATE_VERSION',
-      `This saved state has format version ${state[MARK.length]}, which is newer than this release reads (${VERSION}). Upgrade sha3-native.`,
+      `This saved state has format version ${state[VERSION_AT]}, which is newer than this release reads (${version}). Upgrade sha3-native.`,
     );
   }
   const length =
@@ -54,7 +66,15 @@ function checkHeader(state: Uint8Array): void {
   }
   if (state.length > length)
     throw invalidState(`it has ${state.length} bytes, but ends after ${length}`);
-  if (state[MARK.length] === 0) throw invalidState('there is no format version 0');
+  if (state[VERSION_AT] === 0) throw invalidState('there is no format version 0');
+  const end = length - CHECKSUM_SIZE;
+  const checksum = new Uint8Array(CHECKSUM_SIZE);
+  sum(state.subarray(0, end), checksum);
+  if (kernels.equal(checksum, state.subarray(end))) return state.subarray(HEADER_SIZE, end);
+  throw new Sha3Error(
+    'ERR_SHA3_STATE_DAMAGED',
+    'This saved state is damaged: its checksum does not match',
+  );
 }
 
 /** Checks a saved state and passes its body to `read`. */
@@ -64,20 +84,7 @@ export function unseal<T>(value: unknown, read: (body: Uint8Array) => T): T {
   const state = allocateResult(bytes.length);
   state.set(bytes);
   try {
-    checkHeader(state);
-    const end = state.length - CHECKSUM_SIZE;
-    if (
-      !kernels.equal(
-        sha3(state.subarray(0, end), new Uint8Array(CHECKSUM_SIZE)),
-        state.subarray(end),
-      )
-    ) {
-      throw new Sha3Error(
-        'ERR_SHA3_STATE_DAMAGED',
-        'This saved state is damaged: its checksum does not match',
-      );
-    }
-    return read(state.subarray(HEADER_SIZE, end));
+    return read(bodyOf(state, STATE));
   } finally {
     state.fill(0);
   }
