@@ -1,8 +1,19 @@
 // Single calls and batches, each against its target.
+import assert from 'node:assert/strict';
 import crypto from 'node:crypto';
 import { kmac256 } from '@noble/hashes/sha3-addons.js';
 import { createSHA3 } from 'hash-wasm';
-import { createHash, Digest, hash, hashMany, HMAC, KMAC, sha3_256 } from 'sha3-native';
+import {
+  createHash,
+  Digest,
+  hash,
+  hashMany,
+  hashManyAsync,
+  HMAC,
+  KMAC,
+  sha3_256,
+} from 'sha3-native';
+import { median } from '../measure.mjs';
 import { cut, KiB, MiB, randomData } from '../support.mjs';
 
 /** @typedef {{ update(data: Buffer): Mac, final(): Buffer }} Mac */
@@ -115,6 +126,30 @@ async function batches(bench) {
   });
 }
 
+/** @param {() => Promise<unknown>} work */
+async function cpuTimeOf(work) {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return user + system;
+}
+
+/** @param {import('../bench.mjs').Bench} bench */
+async function asyncBatch(bench) {
+  const title = '`hashManyAsync`, 64 KiB: CPU time of an array, beside the packed form';
+  if (!bench.wants(title)) return;
+  const [data, size] = [randomData(64 * MiB), 64 * KiB];
+  const rows = cut(data, size);
+  const array = () => hashManyAsync('sha3-256', rows);
+  const packed = () => hashManyAsync('sha3-256', { data, size });
+  const expected = Buffer.concat(rows.map((row) => crypto.hash('sha3-256', row, 'buffer')));
+  assert.deepEqual([await array(), await packed()], [expected, expected]);
+  const ratios = [];
+  for (let turn = 0; turn < 21; turn++)
+    ratios.push((await cpuTimeOf(array)) / (await cpuTimeOf(packed)));
+  bench.limit(title, { value: 100 * median(ratios), unit: '%', most: 115 });
+}
+
 /** @param {import('../bench.mjs').Bench} bench */
 async function intoOutput(bench) {
   const peer = 'the call that allocates';
@@ -166,6 +201,7 @@ export default async function (bench) {
   await singleCalls(bench);
   await macs(bench);
   await batches(bench);
+  await asyncBatch(bench);
   await intoOutput(bench);
   await onTwoThreads(bench);
 }

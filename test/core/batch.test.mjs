@@ -122,6 +122,7 @@ describe.each([
     for (const [count, size] of [
       [9001, 5],
       [70, 30_000],
+      [19, 2 ** 17],
       [3, 1_200_000],
     ]) {
       const data = noise(count * size);

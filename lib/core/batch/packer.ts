@@ -12,12 +12,14 @@ export interface Run {
   readonly output: Uint8Array;
 }
 
-const TRAY_SIZE = 2 ** 20;
+const MOST_BYTES_COPIED = 2 ** 20;
 /** More would leave the cache before they are hashed. */
 const MOST_COPIED = 2 ** 12;
 const MOST_OFFSETS = 2 ** 14;
 /** A longer message is not worth copying: it goes to the lanes from where it is. */
 const LONGEST_COPIED = 2 ** 15;
+/** The same in an async call, where a job for every few messages costs more than the copy. */
+const LONGEST_COPIED_FOR_JOB = 2 ** 17;
 
 /** Where messages are copied together. */
 interface Tray {
@@ -55,7 +57,7 @@ export class Packer {
   private get tray(): Tray {
     if (this.ownTray === undefined) {
       this.ownTray = spareTray ?? {
-        bytes: allocate(TRAY_SIZE),
+        bytes: allocate(MOST_BYTES_COPIED + LONGEST_COPIED_FOR_JOB),
         offsets: new Float64Array(MOST_OFFSETS + 1),
       };
       spareTray = undefined;
@@ -122,18 +124,22 @@ export class Packer {
   private copy(end: number): [Uint8Array, Float64Array] {
     const { bytes, offsets } = this.tray;
     const first = this.next;
-    const longest = Math.min(this.longest, LONGEST_COPIED);
-    const full = Math.min(TRAY_SIZE, this.budget) - longest;
+    const isForJob = this.budget < Infinity;
+    const longest = Math.min(this.longest, isForJob ? LONGEST_COPIED_FOR_JOB : LONGEST_COPIED);
+    const full = Math.min(MOST_BYTES_COPIED, this.budget);
     const isBare = this.prefixing === undefined && !this.batch.setup.algorithm.takesTuple;
     let index = first;
     let at = 0;
-    while (index < end && at <= full) {
+    while (index < end && at < full) {
       const after = isBare
         ? this.copyBare(index, at, longest)
         : this.copyFramed(index, at, longest);
       if (after === undefined) this.batch.leftOver.push(index);
       else at = after;
-      offsets[++index - first] = at;
+      const count = ++index - first;
+      offsets[count] = at;
+      // Eights fill the lanes of any back end, so stop where eight more are unlikely to fit.
+      if (count % 8 === 0 && at * (count + 8) > full * count) break;
     }
     this.next = index;
     return [bytes.subarray(0, at), offsets.subarray(0, index - first + 1)];
