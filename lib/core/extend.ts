@@ -21,7 +21,7 @@ export { type AsyncInput, refuse, toInputs } from './async/inputs.js';
 export { IterableSource } from './async/iterable-source.js';
 export { FilePolicy } from './async/policy.js';
 export type { UpdateOptions } from './async/reading.js';
-export type { Flow, Intake, Source } from './async/source.js';
+export { checkMemory, type Flow, type Intake, type Source } from './async/source.js';
 export { ASYNC_OPTIONS, type AsyncOptions, Task } from './async/task.js';
 export { runWorkers } from './async/workers.js';
 export type { BatchOptions } from './batch/batch.js';

@@ -1,5 +1,11 @@
 // Messages on the lanes. Bytes move as 32-bit words, four to a block.
-import { cshakePrefixing, NO_BYTES, rightEncode, writePadded } from '../core/extend.js';
+import {
+  checkMemory,
+  cshakePrefixing,
+  NO_BYTES,
+  rightEncode,
+  writePadded,
+} from '../core/extend.js';
 import { Batch, type Worker } from './batch.js';
 import { KEY_IN_BLOCK, macStart } from './derive.js';
 import { counterOf } from './identity.js';
@@ -60,7 +66,9 @@ export class MessageWorker implements Worker {
   // These go by a message's place in the chunk.
   private readonly ciphertexts: Uint8Array;
   private readonly slots: Uint8Array;
+  /** The caller's own memory, which may be taken away while the keys are derived. */
   private readonly data: Uint8Array[] = [];
+  private readonly dataSizes: number[] = [];
   /** The places of the messages that need 1, 2, … blocks of their epoch's keys. */
   private readonly groups: number[][];
 
@@ -120,6 +128,7 @@ export class MessageWorker implements Worker {
       ciphertexts.set(ciphertext, place * 2 * BLOCK);
       const slot = (slots[place] = counterOf(ksn) % parameters.cacheSize);
       this.data[place] = data;
+      this.dataSizes[place] = data.length;
       const refusal = policy.beforeMessage(ksn, isAuthenticated);
       if (refusal === undefined) {
         const lastByte = slot * BLOCK + ciphertext.length - 1;
@@ -178,7 +187,9 @@ export class MessageWorker implements Worker {
     const { count, macOffsets, hasData, cshake } = this;
     const size = this.context.parameters.rate + BLOCK;
     for (let i = 0; i < count; i++) {
-      const prefix = hasData ? cshake.size(NO_BYTES, this.data[this.places[i]]) : 0;
+      const place = this.places[i];
+      if (hasData) checkMemory(this.data[place], this.dataSizes[place]);
+      const prefix = hasData ? cshake.size(NO_BYTES, this.data[place]) : 0;
       macOffsets[i + 1] = macOffsets[i] + prefix + size;
     }
     this.macInput.fill(0);

@@ -203,9 +203,17 @@ export class SkdpSocket extends NetLikeSocket {
   /** @internal */
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
     this.countTaken(writes);
-    const slices = slicesOf(writes.map(({ chunk }) => chunk));
+    const chunks = writes.map(({ chunk }) => chunk);
+    const sizes = chunks.map(({ byteLength }) => byteLength);
+    const slices = slicesOf(chunks, sizes);
     const sendNext: Callback = (error) => {
-      const { value: slice } = slices.next();
+      let slice;
+      try {
+        slice = slices.next().value;
+      } catch (lost) {
+        callback(asSkdpError(lost));
+        return;
+      }
       if (error || slice === undefined) callback(error);
       else if (this.destroyed) callback(this.#failure);
       else this.#send(slice, sendNext);

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { Sha3Error } from '../core/extend.js';
+import { checkMemory, Sha3Error } from '../core/extend.js';
 import { SkdpError } from './errors.js';
 import { joinAll } from './packet.js';
 import { Spacing } from './spacing.js';
@@ -23,13 +23,17 @@ export function networkError(error: NodeJS.ErrnoException): Sha3Error {
   return Object.assign(wrapped, error);
 }
 
-/** Cuts long chunks and joins short ones, so that packets are full. */
-export function* slicesOf(chunks: readonly Buffer[]): Generator<Buffer, undefined> {
+/** Cuts long chunks and joins short ones, so that packets are full. Throws if one has lost memory. */
+export function* slicesOf(
+  chunks: readonly Buffer[],
+  sizes: readonly number[],
+): Generator<Buffer, undefined> {
   const merge = (parts: Buffer[]): Buffer => (parts.length === 1 ? parts[0] : joinAll(parts));
   const parts: Buffer[] = [];
   let room = SLICE_SIZE;
-  for (const chunk of chunks) {
-    for (let at = 0; at < chunk.length;) {
+  for (const [i, chunk] of chunks.entries()) {
+    for (let at = 0; at < sizes[i];) {
+      checkMemory(chunk, sizes[i]);
       const part = chunk.subarray(at, at + room);
       parts.push(part);
       at += part.length;

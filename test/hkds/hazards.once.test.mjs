@@ -317,3 +317,16 @@ test('identities follow the convention, and classes keep their names', () => {
   const classes = { Client, Server, MemoryReplayGuard, FileCounterStore: hkds.FileCounterStore };
   for (const [name, value] of Object.entries(classes)) expect(value.name).toBe(name);
 });
+
+test('associated data that is transferred during a batch is never taken for none', async () => {
+  const server = system.server();
+  for (let turns = 0; turns < 8; turns++) {
+    const associatedData = new Uint8Array(noise(40));
+    const result = server.decryptManyAsync([{ ...tagged(0), associatedData }]);
+    for (let turn = 0; turn < turns; turn++) await null;
+    structuredClone(associatedData.buffer, { transfer: [associatedData.buffer] });
+    await expect(result).rejects.toMatchObject({
+      code: expect.stringMatching(/^ERR_SHA3_(INPUT_CHANGED|DETACHED)$/),
+    });
+  }
+});

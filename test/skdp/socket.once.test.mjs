@@ -35,6 +35,16 @@ function outputOf(body) {
 }
 
 describe('streams', () => {
+  test('a write whose memory is transferred before it is sent fails the tunnel', async () => {
+    const client = (
+      await startServer({}, (socket) => socket.on('error', () => {}).resume())
+    ).dial();
+    const data = new Uint8Array(MiB);
+    const result = outcome(client.end(data));
+    structuredClone(data.buffer, { transfer: [data.buffer] });
+    expect((await result).error.cause.code).toBe('ERR_SHA3_INPUT_CHANGED');
+  });
+
   test.each([256, 512])('writes of every size arrive in order at %i', async (strength) => {
     const client = (await startServer({ strength })).dial();
     const sizes = [

@@ -5,7 +5,7 @@ import { type AlgorithmOptions, readParameters, retire, setUp, start } from '../
 import { allocateResult, type Encoding } from '../encodings.js';
 import type { Engine, Prefixing } from '../engine.js';
 import { rangeError } from '../errors.js';
-import type { ListedMessages, PackedMessages } from './messages.js';
+import { type ListedMessages, type PackedMessages, PinnedMessages } from './messages.js';
 
 /** The algorithms' options, where a key or customization may also be given for each message. */
 export interface BatchOptions extends Omit<AlgorithmOptions, 'key' | 'customization'> {
@@ -29,9 +29,9 @@ function withOwnStrings(parameters: Parameters): Parameters {
   };
 }
 
-function oneEach(option: unknown, name: string, count: number): readonly unknown[] | undefined {
+function oneEach(option: unknown, name: string, count: number): ListedMessages | undefined {
   if (!Array.isArray(option)) return undefined;
-  if (option.length === count) return option.slice() as unknown[];
+  if (option.length === count) return new PinnedMessages(option);
   throw rangeError(`${name} has ${option.length} entries for ${count} messages`);
 }
 
@@ -39,8 +39,8 @@ function oneEach(option: unknown, name: string, count: number): readonly unknown
 class OwnStrings {
   constructor(
     readonly common: Parameters,
-    private readonly keys: readonly unknown[] | undefined,
-    private readonly customizations: readonly unknown[] | undefined,
+    private readonly keys: ListedMessages | undefined,
+    private readonly customizations: ListedMessages | undefined,
   ) {}
 
   prefixing(algorithm: Algorithm): Prefixing | undefined {
@@ -48,14 +48,16 @@ class OwnStrings {
   }
 
   keyAt(index: number): Uint8Array {
-    return this.keys === undefined ? this.common.key : entryToBytes(this.keys[index], 'key', index);
+    return this.keys === undefined
+      ? this.common.key
+      : entryToBytes(this.keys.at(index), 'key', index);
   }
 
   customizationAt(index: number): Uint8Array {
     const all = this.customizations;
     return all === undefined
       ? this.common.customization
-      : entryToBytes(all[index], 'customization', index);
+      : entryToBytes(all.at(index), 'customization', index);
   }
 }
 

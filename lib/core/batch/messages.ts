@@ -8,7 +8,7 @@ import {
   toBytes,
   toInteger,
 } from '../arguments.js';
-import { inputChanged } from '../async/source.js';
+import { checkMemory, inputChanged } from '../async/source.js';
 
 /**
  * The messages of a batch: an array, or one buffer cut at every `size` bytes or at n + 1 `offsets`.
@@ -31,14 +31,19 @@ export class ListedMessages {
   }
 }
 
+/** Goes by `byteLength`, for the reason that `checkMemory` gives. */
 function sizeOf(message: unknown): number {
   if (typeof message !== 'object' || message === null) return 0;
   if (Array.isArray(message))
     return message.reduce((sum: number, element) => sum + sizeOf(element), 0);
-  return (message as Partial<ArrayBufferView>).byteLength ?? 0;
+  try {
+    return (message as Partial<ArrayBufferView>).byteLength ?? 0;
+  } catch {
+    return -1; // a DataView that has lost its memory
+  }
 }
 
-/** A list as it was at the call: its messages are read later, and must not have changed size. */
+/** A list as it was at the call: its entries are read later, and must not have changed size. */
 export class PinnedMessages extends ListedMessages {
   private readonly sizes: Float64Array;
 
@@ -60,9 +65,13 @@ export class PinnedMessages extends ListedMessages {
   }
 }
 
+const extentOf = (bounds: unknown): number =>
+  Array.isArray(bounds) ? bounds.length : sizeOf(bounds);
+
 export class PackedMessages {
   /** The size that `data` had at the start of the call. */
   readonly dataLength: number;
+  private readonly boundsSize: number;
 
   constructor(
     readonly data: Uint8Array,
@@ -70,7 +79,8 @@ export class PackedMessages {
     /** The size of every message, or their offsets. */
     readonly bounds: number | ArrayLike<unknown>,
   ) {
-    this.dataLength = data.length;
+    this.dataLength = data.byteLength;
+    this.boundsSize = extentOf(bounds);
   }
 
   /** Offset `index`, which may not come before `least`. */
@@ -94,7 +104,8 @@ export class PackedMessages {
   }
 
   checkIntact(): void {
-    if (this.data.length < this.dataLength) throw inputChanged();
+    checkMemory(this.data, this.dataLength);
+    if (extentOf(this.bounds) < this.boundsSize) throw inputChanged();
   }
 }
 
