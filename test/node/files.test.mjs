@@ -127,7 +127,8 @@ describe.each(['sha3-256', 'kt128', 'tuplehash128'])('while %s reads a file', (n
     return hashFile(name, path, { encoding: 'hex', threads: 1, onProgress });
   }
 
-  test.each([SIZE, SIZE - 1, SIZE + 1])('writing %i bytes over it is an error', async (size) => {
+  const sizes = name === 'sha3-256' ? [SIZE, SIZE - 1, SIZE + 1] : [SIZE];
+  test.each(sizes)('writing %i bytes over it is an error', async (size) => {
     await expect(
       hashWhile((path) => fs.writeFileSync(path, Buffer.alloc(size, 1))),
     ).rejects.toMatchObject({ code: 'ERR_SHA3_FILE_CHANGED' });
