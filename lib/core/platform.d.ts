@@ -42,5 +42,5 @@ export function openFile(
 export function openFileSync(path: unknown, range?: Range): SyncSource;
 /** The way to read a stream of the platform's own kind, or undefined for anything else. */
 export function streamFlow(input: object): Flow | undefined;
-/** Whether a Blob's slices cannot be relied on. */
-export function mustStream(blob: object): boolean;
+/** Whether a Blob's slices reach all of it. */
+export function hasTrueSize(blob: object): Promise<boolean>;

@@ -1,10 +1,11 @@
 // The platform of Node, Bun and Deno. lib/core/platform.d.ts says what each export is for.
-import { Blob, Buffer, constants } from 'node:buffer';
+import { Buffer, constants } from 'node:buffer';
 import { availableParallelism } from 'node:os';
 import { addon } from './backend.js';
 import { poolSize } from './environment.js';
 
 export { backend, kernels } from './backend.js';
+export { hasTrueSize } from './blob-size.js';
 export { decode } from './decode.js';
 export { openFileSync } from './file-source-sync.js';
 export { openFile } from './file-source.js';
@@ -38,16 +39,3 @@ export function measurePool(): { threads: number; cores: number } {
 }
 
 export const CALLS_SHARE_WORK: boolean = true;
-
-/**
- * Node 20 gives the size of a file's Blob modulo 2^32 and cuts its slices there, but streams all of
- * it. Only such Blobs refuse to be cloned, and cloning any other copies no bytes.
- */
-export function mustStream(blob: object): boolean {
-  try {
-    if (blob instanceof Blob && typeof structuredClone === 'function') structuredClone(blob);
-    return false;
-  } catch {
-    return true;
-  }
-}

@@ -68,4 +68,4 @@ export const openFile: (
 ) => Promise<Source> = noFiles;
 export const openFileSync: (path: unknown, range?: Range) => SyncSource = noFiles;
 export const streamFlow: (input: object) => Flow | undefined = () => undefined;
-export const mustStream: (blob: object) => boolean = () => false;
+export const hasTrueSize: (blob: object) => Promise<boolean> = () => Promise.resolve(true);

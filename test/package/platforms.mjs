@@ -13,6 +13,7 @@ const CHECKS = {
   types: {},
   'load-errors': {},
   runtimes: {},
+  blobs: { debian: ['chromium'] },
   sandboxes: {},
   jest29: {},
   'test-runners': {},

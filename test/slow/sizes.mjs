@@ -32,7 +32,9 @@ test('a Blob of a file over 4 GiB, whose size Node 20 reports modulo 2^32', asyn
   const path = join(directory, 'sparse');
   writeFileSync(path, 'hello');
   truncateSync(path, 2 ** 32 + 5);
-  assert.deepEqual(await hashAsync('kt128', await openAsBlob(path)), await hashFile('kt128', path));
+  const [blob, expected] = [await openAsBlob(path), await hashFile('kt128', path)];
+  for (const input of [blob, new File([blob], 'name')])
+    assert.deepEqual(await hashAsync('kt128', input), expected);
 });
 
 test('a customization whose length in bits passes 2^32', () => {

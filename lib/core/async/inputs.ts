@@ -3,7 +3,7 @@ import { streamFlow } from '#platform';
 import { type Data, isData, toBytes } from '../arguments.js';
 import { typeError, wrongType } from '../errors.js';
 import { toTuple } from '../hash.js';
-import { type BlobLike, blobSource } from './blob-source.js';
+import { type BlobLike, BlobSource } from './blob-source.js';
 import { IterableSource, textPieces, webStreamChunks } from './iterable-source.js';
 import { LONGEST_STRING_ENCODED_AT_ONCE } from './policy.js';
 import type { Pacer } from './pool.js';
@@ -20,9 +20,9 @@ function toStreamed(input: object, pacer: Pacer): Input | undefined {
   if (flow !== undefined) return flow;
   if (Symbol.asyncIterator in input)
     return new IterableSource(input as AsyncIterable<unknown>, pacer);
-  if (!('slice' in input && Number.isSafeInteger((input as Partial<BlobLike>).size)))
-    return undefined;
-  if ('arrayBuffer' in input) return blobSource(input as unknown as BlobLike, pacer);
+  const size = 'slice' in input ? (input as Partial<BlobLike>).size : undefined;
+  if (!Number.isSafeInteger(size) && size !== Infinity) return undefined;
+  if ('arrayBuffer' in input) return new BlobSource(input as unknown as BlobLike, pacer);
   throw typeError(
     'ERR_INVALID_ARG_TYPE',
     "This Blob has no arrayBuffer() to read it by, as in older jsdom. Use node:buffer's Blob, or pass the bytes.",

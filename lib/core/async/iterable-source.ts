@@ -31,7 +31,6 @@ export class IterableSource implements Source {
   constructor(
     private readonly stream: AsyncIterable<unknown> | Generator,
     private readonly pacer: Pacer,
-    readonly size?: number,
   ) {
     this.chunks = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream;
     // All the iterators of another library's stream draw on the same chunks.
