@@ -12,6 +12,7 @@
         'native/node/pipe.cc',
         'native/node/share.cc',
         'native/node/single.cc',
+        'native/node/trees.cc',
       ],
     },
     {

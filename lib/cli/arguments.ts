@@ -12,8 +12,12 @@ const LETTERS = {
   check: 'c',
   customization: '',
   debug: '',
+  directory: 'C',
+  exclude: '',
+  'files-from': '',
   help: 'h',
   'ignore-missing': '',
+  json: '',
   'key-file': '',
   length: 'l',
   list: '',
@@ -27,6 +31,7 @@ const LETTERS = {
   text: 't',
   threads: '',
   UNIVERSAL: 'U',
+  unlisted: '',
   untagged: '',
   version: 'v',
   warn: 'w',
@@ -37,8 +42,31 @@ export type Flag = keyof typeof LETTERS;
 /** The flags that were given. One that takes no value has an empty one. */
 export type Flags = ReadonlyMap<Flag, ByteString>;
 
+export interface CommandLine {
+  readonly flags: Flags;
+  /** Every value of the flags that may be given several times. */
+  readonly repeated: Record<(typeof REPEATABLE)[number], ByteString[]>;
+  readonly names: ByteString[];
+}
+
 const FLAGS = Object.keys(LETTERS) as Flag[];
-const WITH_VALUE: Flag[] = ['algorithm', 'customization', 'key-file', 'length', 'threads'];
+const REPEATABLE = ['exclude', 'files-from', 'unlisted'] as const;
+const WITH_VALUE: Flag[] = [
+  ...REPEATABLE,
+  'algorithm',
+  'customization',
+  'directory',
+  'key-file',
+  'length',
+  'threads',
+];
+/** Scripts have these from when no other flag began so. */
+const ABBREVIATIONS = new Map<string, Flag>([
+  ['b', 'binary'],
+  ['d', 'debug'],
+  ['u', 'untagged'],
+  ['un', 'untagged'],
+]);
 /** Of two such flags, the last one counts. */
 const OPPOSITES: Partial<Record<Flag, Flag>> = {
   binary: 'text',
@@ -68,8 +96,8 @@ function findLong(start: string): Flag {
   if ('key-'.startsWith(start) && start !== '')
     throw new UsageError('a key never goes on the command line; use --key-file');
   if (start === 'build-addon') throw new UsageError('--build-addon takes no other argument');
-  // Scripts have this from when no other flag began so.
-  if (start === 'b') return 'binary';
+  const abbreviated = ABBREVIATIONS.get(start);
+  if (abbreviated !== undefined) return abbreviated;
   const matches = FLAGS.filter((flag) => start !== '' && flag.startsWith(start));
   if (matches.length === 1) return matches[0];
   throw new UsageError(
@@ -79,8 +107,9 @@ function findLong(start: string): Flag {
   );
 }
 
-export function parseArguments(args: ByteString[]): { flags: Flags; names: ByteString[] } {
+export function parseArguments(args: ByteString[]): CommandLine {
   const flags = new Map<Flag, ByteString>();
+  const repeated: CommandLine['repeated'] = { exclude: [], 'files-from': [], unlisted: [] };
   const names = [];
   const rest = args.values();
 
@@ -90,6 +119,10 @@ export function parseArguments(args: ByteString[]): { flags: Flags; names: ByteS
       throw new UsageError(`option '--${flag}' doesn't allow an argument`);
     const value = takesValue ? (attached ?? rest.next().value) : '';
     if (value === undefined) throw new UsageError(`option '--${flag}' requires an argument`);
+    // In tar each counts for the names after it, and in git each starts from the one before.
+    if (flag === 'directory' && flags.has(flag))
+      throw new UsageError('--directory may be given only once');
+    if (flag in repeated) repeated[flag as keyof typeof repeated].push(value);
     flags.delete(OPPOSITES[flag] ?? flag);
     flags.set(flag, value);
   };
@@ -118,5 +151,5 @@ export function parseArguments(args: ByteString[]): { flags: Flags; names: ByteS
       names.push(arg);
     }
   }
-  return { flags, names };
+  return { flags, repeated, names };
 }

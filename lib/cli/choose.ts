@@ -26,12 +26,12 @@ const SHA2_TAG = /^sha(?:2?-?(?:224|256|384|512)|-?512[-/t]2(?:24|56))$/i;
 
 export class Chooser {
   /** Lines with the same tag and length get the same scheme, and so can share the lanes. */
-  private readonly choices = new Map<string, Choice>();
+  private readonly choices = new Map<string | number, Choice>();
 
   constructor(private readonly settings: Settings) {}
 
   choose({ tag, digest }: Pick<Line, 'tag' | 'digest'>): Choice {
-    const key = `${digest.length} ${tag ?? ''}`;
+    const key = tag === undefined ? digest.length : `${digest.length} ${tag}`;
     let choice = this.choices.get(key);
     if (choice === undefined) {
       if (this.choices.size === MOST_REMEMBERED) this.choices.clear();

@@ -12,6 +12,9 @@ const WORDINGS: Partial<Record<string, string>> = {
   ERR_SHA3_FILE_CHANGED: 'Changed size while it was being read',
 };
 
+export const isOutOfDescriptors = (error: unknown): boolean =>
+  /^E[MN]FILE$/.test((error as NodeJS.ErrnoException).code ?? '');
+
 /** An error's cause, without the path that Node adds to a system error. */
 export function describe(error: unknown): string {
   const { code = '', errno, message } = error as NodeJS.ErrnoException;

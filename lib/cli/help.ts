@@ -9,6 +9,10 @@ Print or check SHA-3 checksums. With no FILE, or when FILE is -, read standard i
       --key-file FILE       the key for KMAC or HMAC: every byte of FILE
       --customization TEXT  for cSHAKE, KMAC, TupleHash, ParallelHash and KT128/256
       --threads N           hash on at most N threads (default: one for each core)
+  -C, --directory DIR       look for files in DIR; lists and key files are not affected
+      --files-from FILE     take more names from FILE: one a line, or separated by NULs
+      --exclude GLOB        leave out what matches, under --recursive or --unlisted
+      --json                print one JSON object for each file
 
 Writing a list:
   -r, --recursive           hash the files under each directory, in sorted order
@@ -27,6 +31,7 @@ Checking lists:
   -c, --check               verify the lists in the FILEs, as written by this command,
                             cksum, sha3sum, RHash or OpenSSL; a list named FILE.sha3
                             may hold just the digest of FILE
+      --unlisted DIR        also fail for each file under DIR that no list names
       --ignore-missing      skip files that do not exist
   -q, --quiet               do not print OK for each file
   -s, --status              print no results; the exit status tells

@@ -2,11 +2,11 @@
 import { fstatSync, statSync } from 'node:fs';
 import { type ByteString, STDIN, toPath } from './names.js';
 
-/** Something to hash. */
+/** Something to hash. Until `inspect` has looked at it, it is only a name. */
 export interface Input {
   readonly name: ByteString;
   readonly kind?: 'file' | 'directory' | undefined;
-  /** Only a regular file has one, and not if a walk found it: see `sizeOf`. */
+  /** Only a regular file has one. */
   readonly size?: number | undefined;
   /** Why it cannot be read, where that is known already. */
   readonly error?: unknown;
@@ -29,9 +29,7 @@ export function inspect(name: ByteString): Input {
   }
 }
 
-/** Costs a system call for a file that a walk found. */
-export const sizeOf = ({ name, kind, size }: Input): number =>
-  (kind === 'file' ? (size ?? inspect(name).size) : undefined) ?? 0;
+export const sizeOf = (name: ByteString): number => inspect(name).size ?? 0;
 
 /** Whether it can be opened by name, and gives the same bytes each time. */
 export const isRereadable = ({ name, kind }: Input): boolean => kind === 'file' && name !== STDIN;

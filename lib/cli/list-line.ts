@@ -74,3 +74,24 @@ export function parseLine(raw: ByteString): Line | undefined {
   );
   return { tag, digest: listed.digest, isBase64: listed.isBase64, readings, mayMeanStdin };
 }
+
+/** ASCII with nothing to unescape, and no blank at either end. */
+const ORDINARY_NAME = String.raw`([!-[\]-~][^\\\0\r\x80-\xff]*)(?<![ \t])`;
+const LIKELY_HEX = '([0-9a-f]{8}[^ \r]*)';
+const USUAL_PLAIN = new RegExp(String.raw`^${LIKELY_HEX} [ *]${ORDINARY_NAME}\r?$`);
+const USUAL_TAGGED = new RegExp(
+  String.raw`^([\w-]{1,20}) \(${ORDINARY_NAME}\) = ${LIKELY_HEX}\r?$`,
+);
+
+/**
+ * Reads the commonest lines several times as fast, by taking the digest on trust. If it turns out to
+ * be a file's digest in hex, `parseLine` would have given the same.
+ */
+export function skimLine(
+  text: ByteString,
+): { tag: string | undefined; name: ByteString; digest: string } | undefined {
+  const plain = USUAL_PLAIN.exec(text);
+  if (plain !== null) return { tag: undefined, name: plain[2], digest: plain[1] };
+  const tagged = USUAL_TAGGED.exec(text);
+  return tagged === null ? undefined : { tag: tagged[1], name: tagged[2], digest: tagged[3] };
+}

@@ -55,8 +55,15 @@ function whyMissing(name: ByteString): string | undefined {
     : undefined;
 }
 
+/** False for most names, and then there is nothing else to try. */
+export const mayBeRespelled = (name: ByteString): boolean =>
+  /^[ \t]|[\\\x80-\xff]|[ \t]$/.test(name);
+
 /** A file with the very name always wins. */
-export function locate({ readings, mayMeanStdin }: Line, mayUseStdin: boolean): Location {
+export function locate(
+  { readings, mayMeanStdin }: Pick<Line, 'readings' | 'mayMeanStdin'>,
+  mayUseStdin: boolean,
+): Location {
   for (const { name, mode } of readings) {
     const input = inspect(name);
     if (input.error !== MISSING) return { input, mode };

@@ -1,7 +1,7 @@
 // The hashes that an untagged digest may really be, when it does not match.
 import type * as Crypto from 'node:crypto';
 import { table } from '../core/extend.js';
-import type { Sink } from './scheduler.js';
+import type { Sink } from './read.js';
 import { Scheme } from './scheme.js';
 
 /** Another hash with digests of the same length. */

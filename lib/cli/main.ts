@@ -8,7 +8,6 @@ import { HELP } from './help.js';
 import { fromText } from './names.js';
 import { flush, print, showStatus, warn } from './output.js';
 import { readSettings } from './settings.js';
-import { fromWindows } from './windows.js';
 import { writeList } from './write.js';
 
 const backendText = (): string =>
@@ -31,15 +30,15 @@ function informationFor(flags: Flags): string | undefined {
 /** Resolves to whether the run succeeded. SIGINT keeps its default action, so Ctrl-C acts at once. */
 export async function main(): Promise<boolean> {
   try {
-    const { flags, names } = parseArguments(commandLine());
+    const parsed = parseArguments(commandLine());
+    const { flags } = parsed;
     const information = informationFor(flags);
     if (information !== undefined) {
       print(information);
       return true;
     }
     if (flags.has('debug')) warn(backendText());
-    const settings = readSettings(flags, process.platform === 'win32' ? fromWindows(names) : names);
-    return await (flags.has('check') ? checkLists : writeList)(settings);
+    return await (flags.has('check') ? checkLists : writeList)(readSettings(parsed));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     warn(error.message);

@@ -40,8 +40,8 @@ export class Meter {
   private readonly start = process.uptime();
   private lastTick = this.start;
   private readonly done = new Amount();
-  private readonly announced = new Amount();
-  private readonly surveyed = new Amount();
+  private readonly total = new Amount();
+  private readonly isSurveyed: boolean;
   private isReadingStream = false;
 
   /**
@@ -51,24 +51,31 @@ export class Meter {
   constructor(
     private readonly isWanted: boolean,
     private survey: Iterator<Input> | undefined,
-  ) {}
+  ) {
+    this.isSurveyed = survey !== undefined;
+  }
 
-  /** A size that is not known yet is left to the survey. */
-  announce({ size = 0 }: Input): void {
-    this.announced.add(size);
+  private get canDraw(): boolean {
+    return this.isWanted && isTerminal(STDERR) && process.env.TERM !== 'dumb';
+  }
+
+  /** Where there is no survey, the total is that of the inputs so far. */
+  announce(inputs: readonly Input[]): void {
+    if (!this.isSurveyed && this.canDraw)
+      for (const { name } of inputs) this.total.add(sizeOf(name));
+    this.tick();
   }
 
   /** A stream has no size to measure against, and its bytes are expected only as they come. */
   addBytes(count: number, isStream = false): void {
     this.done.bytes += count;
-    if (isStream) for (const total of [this.announced, this.surveyed]) total.bytes += count;
+    if (isStream) this.total.bytes += count;
     this.isReadingStream = isStream;
     this.tick();
   }
 
-  addFile(): void {
-    this.done.files++;
-    this.tick();
+  addFiles(count: number): void {
+    this.done.files += count;
   }
 
   /** Not on a timer, which would never fire during blocking reads. */
@@ -78,8 +85,7 @@ export class Meter {
     this.lastTick = now;
     flush();
     const seconds = now - this.start;
-    if (!this.isWanted || seconds < FIRST_DRAW_SECONDS) return;
-    if (!isTerminal(STDERR) || process.env.TERM === 'dumb') return;
+    if (seconds < FIRST_DRAW_SECONDS || !this.canDraw) return;
     this.continueSurvey();
     // A line that wraps could not be erased, so the least useful parts give way.
     const width = (process.stderr.columns || 80) - 1;
@@ -93,13 +99,12 @@ export class Meter {
     while (this.survey !== undefined && process.uptime() < deadline) {
       const next = this.survey.next();
       if (next.done === true) this.survey = undefined;
-      else this.surveyed.add(sizeOf(next.value));
+      else this.total.add(sizeOf(next.value.name));
     }
   }
 
   private describe(seconds: number): string[] {
-    const { done, announced, surveyed } = this;
-    const total = surveyed.work > announced.work ? surveyed : announced;
+    const { done, total } = this;
     const rate = `${sizeText(done.bytes / seconds)}/s`;
     if (this.isReadingStream || this.survey !== undefined)
       return [sizeText(done.bytes), rate, ...(done.files > 1 ? [`${done.files} files`] : [])];

@@ -1,4 +1,5 @@
 // File names, and how they are written in lists and on terminals.
+import { isUtf8 } from 'node:buffer';
 
 /**
  * Bytes held as one character each. A Unix file name need not be UTF-8, so the command keeps names,
@@ -15,9 +16,15 @@ export const isAscii = (text: string): boolean => !/[\x80-\uffff]/.test(text);
 export const fromText = (text: string): ByteString =>
   isAscii(text) ? text : Buffer.from(text).toString('latin1');
 
-/** A name as node:fs takes it. */
-export const toPath = (name: ByteString): string | Buffer =>
-  isAscii(name) ? name : toBuffer(name);
+/** A name as node:fs takes it. On Windows, Node 20 would drop the last dot or space of a Buffer's. */
+export function toPath(name: ByteString): string | Buffer {
+  if (isAscii(name)) return name;
+  const bytes = toBuffer(name);
+  return process.platform === 'win32' && isUtf8(bytes) ? bytes.toString() : bytes;
+}
+
+export const fromPath = (path: string | Buffer): ByteString =>
+  typeof path === 'string' ? fromText(path) : path.toString('latin1');
 
 export const STDIN = '-';
 
@@ -27,6 +34,16 @@ const BEYOND_ASCII =
 /** Controls, the marks that break or reorder a line, and what malformed UTF-8 decodes to. */
 // eslint-disable-next-line no-control-regex
 const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffd]/;
+
+/** Loses nothing: as in Python, a byte that is not part of UTF-8 becomes U+DC80 to U+DCFF. */
+export function toExactText(name: ByteString): string {
+  if (isAscii(name)) return name;
+  return name.replace(BEYOND_ASCII, (bytes) =>
+    isUtf8(toBuffer(bytes))
+      ? toText(bytes)
+      : String.fromCharCode(...Array.from(toBuffer(bytes), (byte) => 0xdc00 + byte)),
+  );
+}
 
 const ESCAPES: Partial<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
 const UNESCAPES: Partial<Record<string, string>> = { '\\': '\\', n: '\n', r: '\r' };

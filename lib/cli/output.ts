@@ -57,4 +57,8 @@ export function warnOfError(name: ByteString, error: unknown): void {
   warn(`${name}: ${fromText(describe(error))}`);
 }
 
+export function warnOfSkip(name: ByteString, reason: string): void {
+  warn(`${name}: skipped: ${reason}`);
+}
+
 export const printsToTerminal = (): boolean => isTerminal(STDOUT);

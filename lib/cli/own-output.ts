@@ -1,20 +1,17 @@
 // Recognises the file that standard output goes to: a list that named itself could never verify.
-import { type BigIntStats, fstatSync, readlinkSync, statSync } from 'node:fs';
+import { fstatSync, readlinkSync } from 'node:fs';
 import { STDOUT } from './descriptors.js';
-import { type ByteString, isAscii, toPath } from './names.js';
-
-/** Inode numbers can pass 2^53, where neighbours are equal as doubles. */
-const EXACT = { bigint: true } as const;
-const TRAITS = ['size', 'mtimeNs', 'birthtimeNs'] as const;
+import { identityOf } from './identity.js';
+import { type ByteString, isAscii } from './names.js';
 
 export class OwnOutput {
-  private readonly stats = fstatSync(STDOUT, EXACT);
+  private readonly stats = fstatSync(STDOUT);
   private readonly isFile = this.stats.isFile();
   /** The last part of its only name, in lower case for file systems that ignore case. */
   private readonly onlyName = this.findOnlyName();
 
   private findOnlyName(): string | undefined {
-    if (process.platform !== 'linux' || !this.isFile || this.stats.nlink !== 1n) return undefined;
+    if (process.platform !== 'linux' || !this.isFile || this.stats.nlink !== 1) return undefined;
     try {
       const path = readlinkSync(`/proc/self/fd/${STDOUT}`, 'latin1');
       const name = path.slice(path.lastIndexOf('/') + 1);
@@ -30,17 +27,7 @@ export class OwnOutput {
   }
 
   isAt(name: ByteString): boolean {
-    if (!this.isFile) return false;
-    let other: BigIntStats;
-    try {
-      other = statSync(toPath(name), EXACT);
-    } catch {
-      // Hashing it reports the cause.
-      return false;
-    }
-    if (other.ino !== this.stats.ino || other.dev !== this.stats.dev) return false;
-    // Some file systems give many files one number. The rest is read again, since we write to it.
-    const now = fstatSync(STDOUT, EXACT);
-    return TRAITS.every((trait) => other[trait] === now[trait]);
+    // Its own is read each time, since we write to it.
+    return this.isFile && identityOf(name) === identityOf(STDOUT);
   }
 }

@@ -1,32 +1,41 @@
-// What `--check` says about one list, in the words of coreutils and sha3sum.
+// What `--check` says, in the words of coreutils and sha3sum.
+import { codeOf } from '../node/extend.js';
 import type { Flags } from './arguments.js';
+import { MISSING } from './inputs.js';
+import { jsonLine } from './json.js';
 import { type ByteString, escapeFully, printable, STDIN } from './names.js';
 import { print, printsToTerminal, warn, warnOfError } from './output.js';
+
+/** Each status of `--json`, with its text. */
+const VERDICTS = {
+  ok: 'OK',
+  mismatch: 'FAILED',
+  missing: 'FAILED open or read',
+  unreadable: 'FAILED open or read',
+  unlisted: 'UNLISTED',
+};
 
 /** All but the tab. Nothing reads results back, and a pipe often ends at a terminal. */
 // eslint-disable-next-line no-control-regex
 const CONTROLS = /[\0-\x08\n-\x1f\x7f]|\xc2[\x80-\x9f]/;
 
 function shown(name: ByteString): ByteString {
-  const isRisky = printable(name) !== name && (CONTROLS.test(name) || printsToTerminal());
+  const isRisky = CONTROLS.test(name) || (printsToTerminal() && printable(name) !== name);
   return isRisky ? `\\${escapeFully(name)}` : name;
 }
 
-export class Report {
-  private readonly list: ByteString;
-  private readonly counts = { malformed: 0, unreadable: 0, mismatched: 0, matched: 0, ignored: 0 };
-  private firstFlaw: string | undefined;
-  private isListBroken = false;
+const isMissing = (error: unknown): boolean =>
+  error === MISSING || codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
 
-  constructor(
-    list: ByteString,
-    private readonly flags: Flags,
-  ) {
-    this.list = list === STDIN ? 'standard input' : list;
-  }
+/** Prints results and notes, as far as the flags want them. */
+export class Printer {
+  constructor(protected readonly flags: Flags) {}
 
-  private result(name: ByteString, verdict: string, note?: ByteString): void {
-    if (!this.flags.has('status')) print(`${shown(name)}: ${verdict}\n`);
+  result(name: ByteString, status: keyof typeof VERDICTS, note?: ByteString): void {
+    if (this.flags.has('status')) return;
+    print(
+      this.flags.has('json') ? jsonLine(name, { status }) : `${shown(name)}: ${VERDICTS[status]}\n`,
+    );
     this.note(name, note);
   }
 
@@ -34,20 +43,37 @@ export class Report {
     if (note !== undefined && !this.flags.has('status')) warn(`${name}: ${note}`);
   }
 
+  total(count: number, one: string, many: string, what: string): void {
+    if (count > 0) this.note('WARNING', `${count} ${count === 1 ? one : many} ${what}`);
+  }
+}
+
+/** The results of one list. */
+export class Report extends Printer {
+  private readonly list: ByteString;
+  private readonly counts = { malformed: 0, unreadable: 0, mismatched: 0, matched: 0, ignored: 0 };
+  private firstFlaw: string | undefined;
+  private isListBroken = false;
+
+  constructor(list: ByteString, flags: Flags) {
+    super(flags);
+    this.list = list === STDIN ? 'standard input' : list;
+  }
+
   matched(name: ByteString): void {
     this.counts.matched++;
-    if (!this.flags.has('quiet')) this.result(name, 'OK');
+    if (!this.flags.has('quiet')) this.result(name, 'ok');
   }
 
   mismatched(name: ByteString, note: ByteString | undefined): void {
     this.counts.mismatched++;
-    this.result(name, 'FAILED', note);
+    this.result(name, 'mismatch', note);
   }
 
   unreadable(name: ByteString, error: unknown, note: ByteString | undefined): void {
     this.counts.unreadable++;
     warnOfError(name, error);
-    this.result(name, 'FAILED open or read', note);
+    this.result(name, isMissing(error) ? 'missing' : 'unreadable', note);
   }
 
   /** The note tells of a file that may only seem to be missing. */
@@ -70,10 +96,6 @@ export class Report {
   listFailed(error: unknown): void {
     this.isListBroken = true;
     warnOfError(this.list, error);
-  }
-
-  private total(count: number, one: string, many: string, what: string): void {
-    if (count > 0) this.note('WARNING', `${count} ${count === 1 ? one : many} ${what}`);
   }
 
   /** Prints the totals, and returns whether the list passed. */

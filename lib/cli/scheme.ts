@@ -1,4 +1,4 @@
-import { type Algorithm, Computation, Hasher, setUp } from '../core/extend.js';
+import { type Algorithm, Computation, Hasher, type Setup, setUp } from '../core/extend.js';
 import type { Filter } from './modes.js';
 
 /** The algorithm options that the command line can give. */
@@ -31,29 +31,33 @@ export const PERL_ALGORITHMS = new Map([
 
 /** An algorithm with its options, which hashes one input after another without a new set-up. */
 export class Scheme extends Hasher {
-  /** TupleHash needs an element's length first, so it gets the whole input at the end. */
-  private pieces: Buffer[] = [];
+  readonly setup: Setup;
+  /** For an algorithm that needs its input's length first, which a stream tells only by ending. */
+  private readonly held: Buffer[] | undefined;
 
   constructor(
     readonly algorithm: Algorithm,
     readonly options: SchemeOptions,
   ) {
-    super(new Computation(setUp(algorithm, options), false));
+    const setup = setUp(algorithm, options);
+    super(new Computation(setup, false));
+    this.setup = setup;
+    this.held = setup.initial.beginElement === undefined ? undefined : [];
   }
 
   start(): void {
-    this.pieces = [];
+    this.held?.splice(0);
     this.reset();
   }
 
   append(bytes: Buffer): void {
-    if (this.algorithm.takesTuple) this.pieces.push(Buffer.from(bytes));
-    else this.update(bytes);
+    if (this.held === undefined) this.update(bytes);
+    else this.held.push(Buffer.from(bytes));
   }
 
   /** The digest, as hex. */
   finish(rest: Filter['rest']): string {
-    if (this.algorithm.takesTuple) this.update(Buffer.concat(this.pieces.splice(0)));
+    if (this.held !== undefined) this.update(Buffer.concat(this.held.splice(0)));
     if (rest === undefined || rest.count === 0) return this.hexdigest();
     const { value, count } = rest;
     const lastByte = this.algorithm.takesHighBits ? value << (8 - count) : value;

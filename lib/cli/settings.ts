@@ -1,10 +1,12 @@
 // Checks the flags against one another, and turns them into what a run needs.
 import { type Algorithm, table } from '../core/extend.js';
-import type { Flag, Flags } from './arguments.js';
+import type { CommandLine, Flag, Flags } from './arguments.js';
 import { chunksOf } from './descriptors.js';
+import { type IsExcluded, readExclusions } from './exclusions.js';
 import { describe, UsageError } from './failure.js';
 import { type SchemeOptions, misfit, PERL_ALGORITHMS } from './scheme.js';
 import type { Mode } from './modes.js';
+import { requireNameList } from './name-list.js';
 import { type ByteString, fromText, STDIN, toBuffer, toText } from './names.js';
 import { printsToTerminal } from './output.js';
 
@@ -12,6 +14,12 @@ import { printsToTerminal } from './output.js';
 export interface Settings {
   readonly flags: Flags;
   readonly names: readonly ByteString[];
+  /** The lists of `--files-from`, whose names come after those. */
+  readonly nameLists: readonly ByteString[];
+  readonly directory: ByteString | undefined;
+  /** The directories of `--unlisted`. */
+  readonly audited: readonly ByteString[];
+  readonly isExcluded: IsExcluded | undefined;
   /** Whether `-a sha3` asks for the ways of GNU `cksum`. */
   readonly isLikeCksum: boolean;
   /** Undefined where each line of a list is to tell. */
@@ -30,9 +38,9 @@ const MODES = new Map<Flag, Mode>([
   ['UNIVERSAL', 'U'],
   ['01', '^'],
 ]);
-const FORMATS = ['tag', 'no-names', 'raw'] as const;
-const ONLY_CHECKING: Flag[] = ['ignore-missing', 'quiet', 'status', 'strict', 'warn'];
-const ONLY_WRITING: Flag[] = [...MODES.keys(), ...FORMATS, 'zero', 'recursive'];
+const FORMATS = ['tag', 'no-names', 'raw', 'json'] as const;
+const ONLY_CHECKING: Flag[] = ['ignore-missing', 'quiet', 'status', 'strict', 'warn', 'unlisted'];
+const ONLY_WRITING: Flag[] = [...MODES.keys(), 'tag', 'no-names', 'raw', 'zero', 'recursive'];
 /** A tagged line has no place for a mode. */
 const UNTAGGED_MODES: Flag[] = ['text', 'UNIVERSAL', '01'];
 /** At most one flag of each group. */
@@ -41,6 +49,7 @@ const EXCLUSIVE: (readonly Flag[])[] = [
   FORMATS,
   ['tag', ...UNTAGGED_MODES],
   ['raw', 'zero'],
+  ['json', 'zero'],
   ['raw', 'base64'],
 ];
 
@@ -62,6 +71,8 @@ function checkCombination(flags: Flags): void {
     const given = group.filter((flag) => flags.has(flag));
     if (given.length > 1) throw new UsageError(`--${given[0]} cannot be used with --${given[1]}`);
   }
+  if (flags.has('exclude') && !flags.has('recursive') && !flags.has('unlisted'))
+    throw new UsageError('--exclude needs --recursive or --unlisted');
   if (flags.has('raw') && printsToTerminal())
     throw new UsageError('--raw writes bytes, not text; send them to a file or a pipe');
 }
@@ -80,7 +91,7 @@ function fromCksum(given: Flags): Flags {
   if (flags.has('raw')) {
     flags.delete('tag');
     flags.delete('zero');
-  } else if (!flags.has('untagged') && !flags.has('no-names')) {
+  } else if (!flags.has('untagged') && !flags.has('no-names') && !flags.has('json')) {
     const mode = UNTAGGED_MODES.find((flag) => flags.has(flag));
     if (mode !== undefined) throw new UsageError(`with -a sha3, --${mode} needs --untagged`);
     flags.set('tag', '');
@@ -132,12 +143,16 @@ function readOptions(flags: Flags, names: readonly ByteString[]): SchemeOptions 
   return options;
 }
 
-export function readSettings(typed: Flags, given: readonly ByteString[]): Settings {
+export function readSettings({ flags: typed, repeated, names: given }: CommandLine): Settings {
   const isLikeCksum = typed.get('algorithm')?.toLowerCase() === 'sha3';
   const flags = isLikeCksum ? fromCksum(typed) : typed;
   checkCombination(flags);
   const isChecking = flags.has('check');
-  const names = given.length > 0 ? given : [STDIN];
+  const nameLists = repeated['files-from'];
+  const names = given.length + nameLists.length > 0 ? given : [STDIN];
+  if (nameLists.includes(STDIN) && [...names, flags.get('key-file')].includes(STDIN))
+    throw new UsageError('standard input cannot give both the names and anything else');
+  nameLists.forEach(requireNameList);
   const name = flags.get('algorithm');
   const algorithm = name === undefined ? undefined : readAlgorithm(name);
   const options = readOptions(flags, names);
@@ -155,6 +170,10 @@ export function readSettings(typed: Flags, given: readonly ByteString[]): Settin
   return {
     flags,
     names,
+    nameLists,
+    directory: flags.get('directory'),
+    audited: repeated.unlisted,
+    isExcluded: readExclusions(repeated.exclude),
     isLikeCksum,
     algorithm,
     options,

@@ -36,14 +36,19 @@ function expand(pattern: string): string[] {
   return paths.filter((path) => existsSync(path));
 }
 
-/** Expands wildcards, and writes forward slashes so that a list checks on any system. */
-export function fromWindows(names: readonly ByteString[]): ByteString[] {
+/** On Windows, writes forward slashes so that a list checks on any system. */
+export function withSlashes(name: ByteString): ByteString {
+  if (process.platform !== 'win32' || LITERAL.test(name)) return name;
+  // `C:` is a drive's current directory, and `C:/` would be its root.
+  return name.replaceAll('\\', '/').replace(/^[a-z]:$/i, '$&.');
+}
+
+/** The same, and expands wildcards too. */
+export function expandArguments(names: readonly ByteString[]): readonly ByteString[] {
+  if (process.platform !== 'win32') return names;
   let output: OwnOutput | undefined;
-  return names.flatMap((given) => {
-    if (LITERAL.test(given)) return [given];
-    // `C:` is a drive's current directory, and `C:/` would be its root.
-    const name = given.replaceAll('\\', '/').replace(/^[a-z]:$/i, '$&.');
-    if (!WILDCARD.test(name)) return [name];
+  return names.map(withSlashes).flatMap((name) => {
+    if (LITERAL.test(name) || !WILDCARD.test(name)) return [name];
     const found = expand(toText(name))
       .map((path) => (path === STDIN ? `./${path}` : fromText(path)))
       // cmd.exe has made the file for `> list` by now, whereas a Unix shell expands first.

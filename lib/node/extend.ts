@@ -7,3 +7,6 @@ export { type FileResult, hashFilesWith } from './hash-files.js';
 export { createHashWith, type Hash, type HashCopyOptions } from './create-hash.js';
 export { fileError, type FilePath, toPath } from './path.js';
 export { giveReadBuffer, takeReadBuffer } from './read-buffers.js';
+export { holdDescriptor } from './file-descriptor.js';
+export { FilePipeline, type HashedGroup, type SingleResult } from './file-pipeline.js';
+export { nextTurn } from './timers.js';

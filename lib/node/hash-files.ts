@@ -1,17 +1,16 @@
+// `hashFiles`: gathers paths into groups for the pipeline, and gives out their results one by one.
 import { stat } from 'node:fs';
 import type { Algorithm } from '../core/algorithm.js';
-import { handled, throwIfAborted, unlessAborted, whenAborted } from '../core/async/abort.js';
-import { absorb } from '../core/async/absorb.js';
-import { Call, resultLater } from '../core/async/call.js';
-import { type Lanes, ownLanes } from '../core/async/lanes.js';
-import { Queue } from '../core/async/queue.js';
-import { Semaphore } from '../core/async/semaphore.js';
+import { Call } from '../core/async/call.js';
+import { FilePolicy } from '../core/async/policy.js';
+import type { Task } from '../core/async/task.js';
 import { retire } from '../core/computation.js';
-import { Sha3Error, wrongType } from '../core/errors.js';
-import { openFile } from './file-source.js';
+import { encodeResult } from '../core/encodings.js';
+import { type Sha3Error, wrongType } from '../core/errors.js';
+import { FilePipeline, type HashedGroup, type SingleResult } from './file-pipeline.js';
 import { toPath } from './path.js';
-import { nextTurn } from './platform.js';
-import { hashSmallFiles, smallFileReader } from './small-files.js';
+import { allocate, encode, nextTurn, type OwnBuffer } from './platform.js';
+import { stablePath } from './small-files.js';
 
 /** One file's outcome in `hashFiles`. */
 export type FileResult<Path, Result> =
@@ -20,48 +19,14 @@ export type FileResult<Path, Result> =
 
 type Result = FileResult<unknown, Buffer | string>;
 type Paths = Iterable<unknown> | AsyncIterable<unknown>;
-/** The results of some paths, each of which may still be under way. */
-type Group = (Result | Promise<Result>)[];
 
-/** A path as it was given, and a copy that cannot change before the file is opened. */
-interface Entry {
-  readonly path: unknown;
-  readonly stable: unknown;
+/** Paths as they were given, and their results. */
+interface Group {
+  readonly paths: readonly unknown[];
+  readonly hashed: Promise<HashedGroup>;
 }
 
-const GROUP_SIZE = 256;
-/** How far the work may run ahead of a large file, to find others that share its lanes. */
-const MOST_WAITING_RESULTS = 2 ** 15;
-/** The same, where the digests are long. */
-const MOST_WAITING_BYTES = 2 ** 26;
-
-function isFileFailure(error: unknown): error is Sha3Error {
-  return error instanceof Sha3Error && error.name !== 'AbortError';
-}
-
-async function hashOne(call: Call, lanes: Lanes, { path, stable }: Entry): Promise<Result> {
-  let source;
-  try {
-    source = await openFile(stable, call.task.signal);
-  } catch (error) {
-    call.task.check();
-    return { path, error: error as Sha3Error };
-  }
-  const { task, setup, encoding } = call;
-  const engine = setup.initial.clone();
-  try {
-    const tally = task.progress.advance.bind(task.progress);
-    await absorb([source], { engines: [engine], others: [], tally }, { task, lanes });
-    return { path, digest: await resultLater(engine, setup.length, encoding, task) };
-  } catch (error) {
-    if (isFileFailure(error)) return { path, error };
-    throw error;
-  } finally {
-    engine.wipe();
-  }
-}
-
-async function totalSize(paths: readonly unknown[], signal: AbortSignal): Promise<number> {
+async function totalSize(paths: readonly unknown[], task: Task): Promise<number> {
   const sizeOf = (path: unknown): Promise<number> =>
     new Promise((resolve) => {
       stat(toPath(path), (error, stats) => {
@@ -70,7 +35,7 @@ async function totalSize(paths: readonly unknown[], signal: AbortSignal): Promis
     });
   let total = 0;
   for (let at = 0; at < paths.length; at += 32) {
-    throwIfAborted(signal);
+    task.check();
     const sizes = await Promise.all(
       paths.slice(at, at + 32).map((path) => sizeOf(path).catch(() => 0)),
     );
@@ -79,152 +44,72 @@ async function totalSize(paths: readonly unknown[], signal: AbortSignal): Promis
   return total;
 }
 
-/** Starts files as there is room for them, and queues their results in input order. */
-class Pipeline {
-  /** The last entry is undefined, or the failure of the paths themselves. */
-  readonly groups = new Queue<Promise<Group | undefined>>();
-  readonly queued = new Semaphore(0);
-  readonly room: Semaphore;
-  /** Files that are read one by one, and groups that are read together. */
-  private readonly singles: Semaphore;
-  private readonly together: Semaphore;
-  private readonly lanes: Lanes;
-  private gathered: Entry[] = [];
-
-  constructor(
-    private readonly call: Call,
-    private readonly signal: AbortSignal,
-  ) {
-    const { lanes, width: sideBySide } = ownLanes(call.task);
-    this.lanes = lanes;
-    const fitting = Math.max(sideBySide, Math.floor(MOST_WAITING_BYTES / call.setup.length));
-    this.room = new Semaphore(Math.min(MOST_WAITING_RESULTS, fitting));
-    this.singles = new Semaphore(sideBySide);
-    // One more than there are threads, so that none waits for the event loop.
-    this.together = new Semaphore(call.task.threads + 1);
-  }
-
-  private push(group: Promise<Group | undefined>): void {
-    this.groups.push(handled(group));
-    this.queued.release();
-  }
-
-  private async hashSingly(entry: Entry): Promise<Result> {
-    await this.singles.acquire(this.signal);
-    try {
-      this.call.task.check();
-      return await hashOne(this.call, this.lanes, entry);
-    } finally {
-      this.singles.release();
-    }
-  }
-
-  private async hashGroup(entries: Entry[]): Promise<Group> {
-    const reader = smallFileReader(this.call);
-    if (reader === undefined) return entries.map((entry) => handled(this.hashSingly(entry)));
-    const paths = entries.map(({ stable }) => stable);
-    const group: Group = [];
-    await this.together.acquire(this.signal);
-    try {
-      while (group.length < paths.length) {
-        for (const digest of await hashSmallFiles(reader, this.call, paths.slice(group.length))) {
-          const entry = entries[group.length];
-          group.push(
-            digest === undefined ? handled(this.hashSingly(entry)) : { path: entry.path, digest },
-          );
-        }
-      }
-    } catch (error) {
-      // The files that were started must still be waited for.
-      group.push(handled(Promise.reject(error as Error)));
-    } finally {
-      this.together.release();
-    }
-    return group;
-  }
-
-  /** Also called when a turn ends, since the next path may be long in coming. */
-  private readonly startGathered = (): void => {
-    if (this.gathered.length === 0 || this.signal.aborted) return;
-    this.push(this.hashGroup(this.gathered));
-    this.gathered = [];
+async function startGroups(
+  { task, setup }: Call,
+  paths: Paths,
+  pipeline: FilePipeline<Group>,
+): Promise<void> {
+  if (task.progress.isWatched && Array.isArray(paths))
+    task.progress.total = await totalSize(paths, task);
+  const { pacer } = task;
+  const weight = FilePolicy.weightOf(setup.length);
+  const given: unknown[] = [];
+  const stable: unknown[] = [];
+  const startGathered = (): void => {
+    if (given.length === 0 || task.signal?.aborted === true) return;
+    const group = { paths: given.splice(0), hashed: pipeline.hashGroup(setup, stable.splice(0)) };
+    pipeline.ahead.push(group, group.paths.length * weight);
   };
-
-  private gather(path: unknown): void {
-    const count = this.gathered.push({
-      path,
-      stable: ArrayBuffer.isView(path) ? toPath(path) : path,
-    });
-    if (count === 1) nextTurn(this.startGathered);
-    else if (count === GROUP_SIZE) this.startGathered();
-  }
-
-  private async startEach(paths: Paths): Promise<undefined> {
-    const { call, signal, room } = this;
-    if (call.task.progress.isWatched && Array.isArray(paths))
-      call.task.progress.total = await totalSize(paths, signal);
-    const { pacer } = call.task;
-    try {
-      for await (const path of paths) {
-        if (!room.tryAcquire()) await room.acquire(signal);
-        throwIfAborted(signal);
-        this.gather(path);
-        // The paths may come from a blocking walk of a tree.
-        while (this.gathered.length === 0 && pacer.isDue) await pacer.nextTurn;
-      }
-    } finally {
-      this.startGathered();
+  try {
+    for await (const path of paths) {
+      task.check();
+      given.push(path);
+      const count = stable.push(stablePath(path));
+      // The next path may be long in coming.
+      if (count === 1) nextTurn(startGathered);
+      if (count * weight >= FilePolicy.groupSize) startGathered();
+      if (pipeline.ahead.exceeds(FilePolicy.mostAhead))
+        await pipeline.ahead.downTo(FilePolicy.mostAhead - FilePolicy.groupSize);
+      // The paths may come from a blocking walk of a tree.
+      while (given.length === 0 && pacer.isDue) await pacer.nextTurn;
     }
-  }
-
-  start(paths: Paths): void {
-    const ending = unlessAborted(this.signal, this.startEach(paths));
-    void handled(
-      ending.finally(() => {
-        this.push(ending);
-      }),
-    );
+  } finally {
+    startGathered();
   }
 }
 
+function fromGroup({ setup, encoding }: Call, digests: OwnBuffer, index: number): Buffer | string {
+  const start = index * setup.length;
+  if (encoding !== undefined) return encode(digests, encoding, start, start + setup.length);
+  const digest = allocate(setup.length);
+  digests.copy(digest, 0, start);
+  return digest;
+}
+
+const fromSingle = ({ encoding }: Call, path: unknown, { digest, error }: SingleResult): Result =>
+  digest === undefined
+    ? { path, error: error as Sha3Error }
+    : { path, digest: encodeResult(digest, encoding) };
+
 async function* results(call: Call, paths: Paths): AsyncGenerator<Result, void, undefined> {
-  const { task } = call;
-  const outer = task.signal;
-  // A signal of our own also stops the work when the caller leaves the loop early.
-  const stop = new AbortController();
-  const pipeline = new Pipeline(call, stop.signal);
-  const stopWaiting =
-    outer &&
-    whenAborted(outer, () => {
-      stop.abort(outer.reason);
-    });
+  const pipeline = new FilePipeline<Group>(call.task);
   try {
-    task.check();
-    task.signal = stop.signal;
-    pipeline.start(paths);
-    for (;;) {
-      await pipeline.queued.acquire();
-      const group = await pipeline.groups.peek();
-      task.check();
-      if (group === undefined) break;
-      for (const entry of group) {
-        const result = entry instanceof Promise ? await entry : entry;
-        task.check();
+    for await (const group of pipeline.run(() => startGroups(call, paths, pipeline))) {
+      const { digests, readSingly } = await group.hashed;
+      for (let i = 0; i < group.paths.length; i++) {
+        const path = group.paths[i];
+        const single = readSingly.get(i);
+        const result =
+          single === undefined
+            ? { path, digest: fromGroup(call, digests, i) }
+            : fromSingle(call, path, await single);
+        call.task.check();
         yield result;
       }
-      void pipeline.groups.shift();
-      for (let i = 0; i < group.length; i++) pipeline.room.release();
     }
-    task.complete();
   } finally {
-    stopWaiting?.();
-    stop.abort();
     // The loop over a stream of paths would notice the stop only at its next path.
     (paths as { destroy?: () => void }).destroy?.();
-    while (pipeline.groups.length > 0) {
-      const group = await pipeline.groups.shift()?.catch(() => undefined);
-      await Promise.allSettled(group?.filter((entry) => entry instanceof Promise) ?? []);
-    }
     retire(call.setup);
   }
 }

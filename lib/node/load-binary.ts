@@ -7,7 +7,7 @@ import { checkLibrary } from './elf.js';
 import { requireFrom } from './require.js';
 
 /** native/node/exports.h has the same number, which changes with any function's meaning. */
-const FUNCTIONS_VERSION = 2;
+const FUNCTIONS_VERSION = 3;
 
 function open(name: BinaryName, { path, isBesideBundle }: Place): unknown {
   const wanted = `${name} ${FUNCTIONS_VERSION}`;

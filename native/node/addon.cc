@@ -9,6 +9,7 @@ namespace {
 void ExportFunctions(Napi::Object functions, const backend *kernels) {
   ExportSingle(functions, kernels);
   ExportBatch(functions, kernels);
+  ExportTrees(functions, kernels);
   ExportFiles(functions);
   ExportPipe(functions);
 }

@@ -7,12 +7,13 @@
 #include "dispatch/backend.h"
 
 // lib/node/load-binary.ts has the same number, which changes with any function's meaning.
-#define FUNCTIONS_VERSION "2"
+#define FUNCTIONS_VERSION "3"
 
 namespace sha3 {
 
 void ExportSingle(Napi::Object target, const backend *kernels);
 void ExportBatch(Napi::Object target, const backend *kernels);
+void ExportTrees(Napi::Object target, const backend *kernels);
 void ExportFiles(Napi::Object target);
 void ExportPipe(Napi::Object target);
 

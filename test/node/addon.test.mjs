@@ -92,8 +92,15 @@ const SIGNATURES = {
       ...[`${import.meta.filename}\0\0.\0`, 'no end', ''].map((text) => Buffer.from(text)),
     ),
     fc.constantFrom(0, 9, 99_999).map((length) => new Uint8Array(length)),
-    offsets,
+    ...Array(2).fill(fc.constantFrom(3, 3, 0).map((length) => new Float64Array(length))),
     fc.nat(99_999),
+  ],
+  hashTreesAsync: [
+    fc.constantFrom(0, 999, 999).map((length) => new Uint8Array(length)),
+    fc.oneof({ weight: 4, arbitrary: fc.constant(Float64Array.of(0, 9, 999)) }, offsets),
+    fc.constant(64).map((length) => new Uint8Array(length)),
+    fc.constant(32),
+    ...[state, state, state, size, size, fc.nat(65), bytes, bytes, bytes],
   ],
   writerHasCome: [fc.nat(2)],
 };
