@@ -1,9 +1,10 @@
 // `sha3-native/noble` beside noble itself, alone and under the packages that import it.
 import * as noble from '@noble/hashes/sha3.js';
-import { backend } from 'sha3-native';
+import { backend, sha3_256 } from 'sha3-native';
 import * as ours from 'sha3-native/noble';
 import { withAndWithoutAlias } from '../../test/noble/bundle.mjs';
-import { KiB, randomData } from '../support.mjs';
+import { median, timeInTurns } from '../measure.mjs';
+import { KiB, numberFromNode, randomData } from '../support.mjs';
 
 /** @type {(length: number) => Uint8Array} */
 const bytes = (length) => new Uint8Array(randomData(length));
@@ -94,6 +95,26 @@ export default async function (bench) {
       return () => (m.keccakP(state), state[0]);
     }),
   );
+
+  const overhead = '`keccakP`, beside the bare permutation';
+  if (bench.wants(overhead)) {
+    const [state, blocks] = [new Uint32Array(50), bytes(136 * 1000 - 1)];
+    const [through, bare] = await timeInTurns([() => ours.keccakP(state), () => sha3_256(blocks)]);
+    const value = median(through.map((time, turn) => (1000 * time) / bare[turn]));
+    bench.limit(overhead, { value, unit: 'times', most: 1.5 });
+  }
+
+  for (const flags of [[], ['--import', 'sha3-native/register']]) {
+    const title = `Importing viem ${flags.length > 0 ? 'with' : 'without'} \`sha3-native/register\``;
+    if (!bench.wants(title)) continue;
+    const program = `await import('viem');
+      const { user, system } = process.cpuUsage();
+      process.stdout.write(String((user + system) / 1000));`;
+    const times = [0, 1, 2].map(() =>
+      numberFromNode(...flags, '--input-type=module', '-e', program),
+    );
+    bench.limit(title, { value: median(times), unit: 'ms of CPU' });
+  }
 
   const apps = await withAndWithoutAlias(PACKAGES);
   const [seed, message] = [bytes(64), bytes(32)];

@@ -5,7 +5,8 @@ import { prefixedStrings } from './text.js';
 
 const DIGITS = 40;
 const ADDRESS = /^0x[0-9a-fA-F]{40}$/;
-const LOWER_CASE = 0x20;
+/** The bit that makes a letter lower case, in each of four characters. Digits have it too. */
+const LOWER_CASE = 0x20202020;
 
 function toAddress(value: unknown, index: number): string {
   if (typeof value !== 'string') throw wrongType(`addresses[${index}]`, 'a string', value);
@@ -18,6 +19,25 @@ function toAddress(value: unknown, index: number): string {
   );
 }
 
+/** The corrected capitals are not offered, since they would hide a mistyped digit. */
+const badChecksum = (addresses: readonly string[], index: number): TypeError =>
+  typeError(
+    'ERR_SHA3_BAD_CHECKSUM',
+    `addresses[${index}], ${addresses[index]}, is in mixed case and fails its checksum. It may be mistyped.`,
+  );
+
+const fourCharacters = (text: string, at: number): number =>
+  (text.charCodeAt(at) << 24) |
+  (text.charCodeAt(at + 1) << 16) |
+  (text.charCodeAt(at + 2) << 8) |
+  text.charCodeAt(at + 3);
+
+/** Moves the high bit of each nibble of two bytes to its character's bit of `LOWER_CASE`. */
+function highNibbles(bytes: Uint8Array, at: number): number {
+  const spread = (bytes[at] << 16) | bytes[at + 1];
+  return ((spread & 0x800080) << 6) | ((spread & 0x080008) << 2);
+}
+
 /**
  * Each address with the capitals of EIP-55. One in mixed case must have them already.
  *
@@ -25,32 +45,30 @@ function toAddress(value: unknown, index: number): string {
  */
 export function checksumAddresses(addresses: readonly string[]): `0x${string}`[] {
   if (!Array.isArray(addresses)) throw wrongType('addresses', 'an array', addresses);
-  const given = Array.from(addresses, toAddress);
-  const digests = hashEach(given.length, (writer, index) => {
+  const count = addresses.length;
+  const given = new DataView(new ArrayBuffer(DIGITS * count));
+  const digests = hashEach(count, (writer, index) => {
+    const address = toAddress(addresses[index], index);
     const at = writer.reserve(DIGITS);
-    const { bytes } = writer;
-    const address = given[index];
-    for (let i = 0; i < DIGITS; i++) bytes[at + i] = address.charCodeAt(2 + i) | LOWER_CASE;
-  });
-  return prefixedStrings(given.length, DIGITS, (target, at, index) => {
-    const address = given[index];
-    let [lowers, capitals, changes] = [0, 0, 0];
-    for (let i = 0; i < DIGITS; i++) {
-      const code = address.charCodeAt(2 + i);
-      // Each of these is LOWER_CASE or 0. Branches would be mispredicted half the time.
-      const isLetter = (code >> 1) & LOWER_CASE;
-      const isHigh = (digests[32 * index + (i >> 1)] << (4 * (i & 1))) >> 2;
-      const right = (code | LOWER_CASE) ^ (isLetter & isHigh);
-      lowers |= isLetter & code;
-      capitals |= isLetter & ~code;
-      changes |= right ^ code;
-      target[at + i] = right;
+    for (let i = 0; i < DIGITS; i += 4) {
+      const four = fourCharacters(address, 2 + i);
+      given.setInt32(DIGITS * index + i, four);
+      writer.view.setInt32(at + i, four | LOWER_CASE);
     }
-    if ((lowers & capitals & changes) === 0) return;
-    // The corrected capitals are not offered, since they would hide a mistyped digit.
-    throw typeError(
-      'ERR_SHA3_BAD_CHECKSUM',
-      `addresses[${index}], ${address}, is in mixed case and fails its checksum. It may be mistyped.`,
-    );
+  });
+  return prefixedStrings(count, DIGITS, (target, at, index) => {
+    let lowers = 0;
+    let capitals = 0;
+    let changes = 0;
+    for (let i = 0; i < DIGITS; i += 4) {
+      const four = given.getInt32(DIGITS * index + i);
+      const letters = (four >> 1) & LOWER_CASE;
+      const right = (four | LOWER_CASE) ^ (letters & highNibbles(digests, 32 * index + i / 2));
+      lowers |= letters & four;
+      capitals |= letters & ~four;
+      changes |= right ^ four;
+      target.setInt32(at + i, right);
+    }
+    if (changes !== 0 && lowers !== 0 && capitals !== 0) throw badChecksum(addresses, index);
   });
 }

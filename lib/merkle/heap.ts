@@ -3,13 +3,13 @@
 import { hashPacked } from '../ethereum/batch.js';
 import { digestsToHex } from '../ethereum/text.js';
 import { withWriter } from '../ethereum/writer.js';
-import { compareNodes, NODE, nodeAt, parentOf } from './node.js';
+import { compareNodes, NODE, nodeAt, parentOf, toHex } from './node.js';
 import type { HexString, NodeHash } from './types.js';
 
 const WORDS = NODE / 4;
 const PAIRS_A_CALL = 1024;
-/** Nodes become text in runs of 2^5, when one of them is first needed. */
-const RUN_BITS = 5;
+/** Nodes become text in runs of this many, when one of them is first needed. */
+const RUN = 32;
 
 const parentIndex = (index: number): number => (index - 1) >> 1;
 const siblingIndex = (index: number): number => ((index + 1) ^ 1) - 1;
@@ -39,13 +39,13 @@ function hashSortedPairs(nodes: Uint8Array, first: number, end: number): void {
 export class Heap {
   readonly size: number;
   readonly nodes: Uint8Array;
-  private readonly runs: (HexString[] | undefined)[];
+  readonly root: HexString;
+  private texts: (HexString | undefined)[] | undefined;
 
   /** @param places - For each leaf, its index among the nodes. */
   constructor(leaves: Uint8Array, places: Uint32Array, nodeHash: NodeHash | undefined) {
     this.size = 2 * places.length - 1;
     const nodes = (this.nodes = new Uint8Array(NODE * this.size));
-    this.runs = new Array<undefined>((this.size >> RUN_BITS) + 1).fill(undefined);
     const [from, to] = [wordsOf(leaves), wordsOf(nodes)];
     for (let leaf = 0; leaf < places.length; leaf++) copyNode(from, leaf, to, places[leaf]);
 
@@ -58,16 +58,18 @@ export class Heap {
       for (let i = places.length - 2; i >= 0; i--)
         nodes.set(parentOf(nodeAt(nodes, 2 * i + 1), nodeAt(nodes, 2 * i + 2), nodeHash), NODE * i);
     }
+    this.root = toHex(nodeAt(nodes, 0));
   }
 
   /** Kept, so that all proofs share the strings of their nodes. */
-  textAt(index: number): HexString {
-    const run = index >> RUN_BITS;
-    const first = run << RUN_BITS;
-    const texts = (this.runs[run] ??= digestsToHex(
-      this.nodes.subarray(NODE * first, NODE * (first + 2 ** RUN_BITS)),
-    ));
-    return texts[index - first];
+  private textAt(index: number): HexString {
+    const texts = (this.texts ??= new Array<HexString | undefined>(this.size));
+    const known = texts[index];
+    if (known !== undefined) return known;
+    const first = index - (index % RUN);
+    const run = digestsToHex(this.nodes.subarray(NODE * first, NODE * (first + RUN)));
+    for (let i = 0; i < run.length; i++) texts[first + i] = run[i];
+    return run[index - first];
   }
 
   proofOf(place: number): HexString[] {
@@ -79,7 +81,7 @@ export class Heap {
 
   /** @param places - Different leaves, the highest index first. */
   multiProofOf(places: readonly number[]): { proof: HexString[]; proofFlags: boolean[] } {
-    const proof = places.length === 0 ? [this.textAt(0)] : [];
+    const proof = places.length === 0 ? [this.root] : [];
     const proofFlags = [];
     // The nodes that the verifier knows, in the order that it uses them.
     const known = [...places];

@@ -34,7 +34,7 @@ export abstract class MerkleTree<T> {
   }
 
   get root(): HexString {
-    return this.contents.heap.textAt(0);
+    return this.contents.heap.root;
   }
 
   /** How many values there are. */

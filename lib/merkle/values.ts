@@ -1,7 +1,7 @@
 // A tree's values and their leaves. The values stay the caller's own objects, who can change them.
 import { rangeError, Sha3Error, wrongValue } from '../core/extend.js';
 import type { LeafHasher } from './leaves.js';
-import { compareNodes, toHex } from './node.js';
+import { compareNodes, nodeAt, toHex } from './node.js';
 import { SortedLeaves } from './sorted-leaves.js';
 
 /** Stands for a cell that is an object, and so can change while it stays the same cell. */
@@ -18,6 +18,12 @@ function cellsOf(values: readonly unknown[], width: number): unknown[] {
   }
   return cells;
 }
+
+/**
+ * Most lookups are a loop over a tree's own values, whose leaves are known. This guesses the next
+ * one. It is no field, because a framework that watches the tree would take a lookup for a change.
+ */
+let next = 0;
 
 export class Values<T> {
   /** The leaf of each value, back to back. */
@@ -49,10 +55,13 @@ export class Values<T> {
 
   /** The index of the last value that has the same leaf. */
   indexOf(value: unknown): number {
-    const leaf = this.hasher.one(value);
+    const isNext = next < this.list.length && value === this.list[next] && this.hasSameCells(next);
+    const leaf = isNext ? nodeAt(this.leaves, next) : this.hasher.one(value);
     const index = this.sorted.find(leaf);
-    if (index !== undefined) return index;
-    throw new Sha3Error('ERR_SHA3_LEAF_NOT_FOUND', `The tree has no leaf ${toHex(leaf)}`);
+    if (index === undefined)
+      throw new Sha3Error('ERR_SHA3_LEAF_NOT_FOUND', `The tree has no leaf ${toHex(leaf)}`);
+    next = index + 1;
+    return index;
   }
 
   checkUnchanged(index: number): void {

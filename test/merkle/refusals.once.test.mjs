@@ -185,7 +185,8 @@ describe('after the call', () => {
     change(rows[1]);
     const calls = [tree.validate, tree.dump, () => tree.getProof(1), () => tree.getMultiProof([1])];
     for (const call of calls) expectRefusal(call.bind(tree), 'ERR_SHA3_INPUT_CHANGED', 'row 1');
-    expect(tree.getProof(0)).toEqual(proof);
+    expect(tree.getProof(rows[0])).toEqual(proof);
+    thrownBy(() => tree.leafLookup(rows[1]));
   });
 
   test("a change to a simple tree's leaf is noticed too", () => {

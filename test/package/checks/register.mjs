@@ -17,14 +17,22 @@ for (const name of ['node20', 'node22', 'node24', 'node26']) {
   });
 }
 
-it('sha3-native/register under Vitest 3', async () => {
+async function runWithConfig(vitest, settings) {
   const cwd = project();
   writeFileSync(
-    join(cwd, 'older.config.mjs'),
+    join(cwd, 'other.config.mjs'),
     `import config from './vitest.config.mjs';
     const { alias, execArgv } = config.test;
-    export default { test: { alias, poolOptions: { forks: { execArgv } } } };`,
+    export default { test: { alias, ${settings} } };`,
   );
-  const vitest = join(fromNpm('vitest@3.2.4'), 'vitest/vitest.mjs');
-  await runVitest({ node: process.execPath, cwd }, vitest, '--config', 'older.config.mjs');
-});
+  await runVitest({ node: process.execPath, cwd }, vitest, '--config', 'other.config.mjs');
+}
+
+it('sha3-native/register under Vitest 3', () =>
+  runWithConfig(
+    join(fromNpm('vitest@3.2.4'), 'vitest/vitest.mjs'),
+    'poolOptions: { forks: { execArgv } }',
+  ));
+
+it("sha3-native/register as one of Vitest's setupFiles", async () =>
+  runWithConfig(await tool('vitest'), "setupFiles: ['sha3-native/register']"));
