@@ -12,7 +12,7 @@ export const IS_LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer
 
 // A state is usually permuted many times in a row, and a view or a copy costs a fifth of each.
 let lastState: Uint32Array | undefined;
-let lastBytes = bytes;
+let lastBytes: Uint8Array = bytes;
 
 function bytesOf(state: Uint32Array): Uint8Array {
   if (state !== lastState) {
