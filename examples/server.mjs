@@ -1,71 +1,113 @@
-// An upload server. Each request is signed with KMAC, and each body is hashed on its way to a
-// file, which is then named by its digest.
+// A small store whose files are named by their SHA3-256. Uploads can be resumed, even after a crash.
 //
 //   SERVER_KEY=<64 hex digits> node examples/server.mjs FOLDER [port]
+//   SERVER_KEY=<64 hex digits> node examples/server.mjs --key TENANT    prints that tenant's key
 //
-// A client PUTs a body with two headers, both hex: Content-KT128, the body's digest, and
-// Authorization, the tag that `signer` gives. A real service would also sign a time or a nonce
-// against replays, and limit a body's size.
-import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+// Every request is for /TENANT/DIGEST, and is signed as store/signing.mjs shows.
+//
+//   PUT   Sends the file, which is kept only if it has that digest. With `Upload-Offset: N` the
+//         body follows the N bytes that the store has. With `Upload-Complete: ?0` more will follow.
+//   HEAD  200 if the file is stored. Otherwise 404, and `Upload-Offset` says where to go on from.
+//   GET   The file, with its SHA-256 in `Content-Digest`.
+//
+// store/send.mjs is a client. A real service would add TLS and quotas, and sweep away old uploads.
+// Only one process may serve a folder.
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { hashThrough, KMAC, TupleHash } from 'sha3-native';
+import { parseArgs } from 'node:util';
+import { Entry } from './store/entry.mjs';
+import { isSigned, keyFrom, tenantKey } from './store/signing.mjs';
 
-const [folder = '.', port = '8080'] = process.argv.slice(2);
-const key = Buffer.from(process.env.SERVER_KEY ?? '', 'hex');
-if (key.length !== 32) throw new Error('Set SERVER_KEY to 64 hex digits');
-const keyed = new KMAC('kmac256', 32, key, 'upload server');
+const LARGEST_FILE = 2 ** 36;
+const METHODS = ['GET', 'HEAD', 'PUT'];
+const ROUTE = /^\/([a-z\d-]{1,63})\/([a-f\d]{64})$/;
 
-/**
- * TupleHash keeps the fields apart, so that no two requests read alike.
- * @param {string[]} fields The method, the path and the digest.
- */
-function signer(...fields) {
-  const request = new TupleHash('tuplehash256', 64);
-  for (const field of fields) request.update(field);
-  return keyed.reset().update(request.digest());
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { key: { type: 'string' } },
+});
+const [folder = '.', port = '8080'] = positionals;
+const serverKey = keyFrom('SERVER_KEY');
+
+/** The paths that are being uploaded now. */
+const busy = new Set();
+
+/** @typedef {import('node:http').IncomingMessage} Request */
+/** @typedef {import('node:http').ServerResponse} Response */
+
+/** @type {(response: Response, status: number, text: string, headers?: Record<string, string | number>) => void} */
+function answer(response, status, text, headers) {
+  // Closing spares us the rest of a body that was refused.
+  if (!response.req.complete) response.setHeader('connection', 'close');
+  response.writeHead(status, headers).end(`${text}\n`);
 }
 
-/**
- * Keeps the body only if it has the digest that was claimed.
- * @param {import('node:stream').Readable} body
- * @param {string} claimed
- */
-async function store(body, claimed) {
-  const partial = join(folder, `${randomUUID()}.partial`);
-  const file = createWriteStream(partial);
-  const closed = new Promise((resolve) => file.on('close', () => resolve(undefined)));
-  try {
-    const tap = hashThrough('kt128', 'hex');
-    await pipeline(body, tap, file);
-    if ((await tap.digest()) !== claimed) return false;
-    await rename(partial, join(folder, claimed));
-    return true;
-  } finally {
-    await closed;
-    await rm(partial, { force: true });
+/** @type {(request: Request, response: Response, entry: Entry, stored: { size: number, sha256: string }) => Promise<void>} */
+async function get(request, response, entry, { size, sha256 }) {
+  response.writeHead(200, { 'content-length': size, 'content-digest': `sha-256=:${sha256}:` });
+  if (request.method === 'HEAD') response.end();
+  else await pipeline(entry.read(), response);
+}
+
+/** @type {(request: Request, response: Response, entry: Entry) => Promise<void>} */
+async function put(request, response, entry) {
+  const { 'content-length': length, 'upload-offset': offsetText = '0' } = request.headers;
+  if (length === undefined) return answer(response, 411, 'Content-Length is needed');
+  if (!/^\d+$/.test(String(offsetText))) return answer(response, 400, 'Upload-Offset is no number');
+  const offset = Number(offsetText);
+  const end = offset + Number(length);
+  if (end > LARGEST_FILE) return answer(response, 413, 'The file is too large');
+  if (await entry.stored()) return answer(response, 200, 'Already stored');
+
+  if (offset === 0) await entry.discardUpload();
+  const received = await entry.received();
+  if (offset !== received)
+    return answer(response, 409, `Go on from byte ${received}`, { 'upload-offset': received });
+
+  if (request.headers['upload-complete'] === '?0') {
+    await entry.append(request);
+    return answer(response, 202, 'Send the rest', { 'upload-offset': end });
   }
+  const sha256 = await entry.complete(request);
+  if (sha256 === undefined) return answer(response, 400, 'The file does not match its digest');
+  answer(response, 201, 'Stored', { 'repr-digest': `sha-256=:${sha256}:` });
 }
 
-const server = createServer(async (request, response) => {
+/** @type {(request: Request, response: Response) => Promise<void>} */
+async function route(request, response) {
   const { method = '', url = '', headers } = request;
-  const claimed = String(headers['content-kt128']).toLowerCase();
-  if (!signer(method, url, claimed).verify(headers.authorization ?? '')) {
-    response.writeHead(401, { connection: 'close' }).end('The signature does not match\n');
-    return;
-  }
-  try {
-    if (await store(request, claimed)) response.writeHead(201).end(`${claimed}\n`);
-    else response.writeHead(400).end('The body does not match its digest\n');
-  } catch {
-    response.destroy(); // the client went away, or the disk is full
-  }
-});
+  const [, tenant, digest] = ROUTE.exec(url) ?? [];
+  if (!tenant || !digest) return answer(response, 404, 'The path must be /TENANT/DIGEST');
+  if (!isSigned(tenantKey(serverKey, tenant), method, url, headers.authorization))
+    return answer(response, 401, 'The signature is wrong, or has expired');
 
-server.listen(Number(port), '127.0.0.1', () => {
-  const address = /** @type {import('node:net').AddressInfo} */ (server.address());
-  console.log(`Listening on http://127.0.0.1:${address.port}`);
-});
+  const entry = new Entry(join(folder, tenant), digest);
+  if (!METHODS.includes(method))
+    return answer(response, 405, 'Not allowed', { allow: METHODS.join(', ') });
+  const stored = method !== 'PUT' && (await entry.stored());
+  if (stored) return get(request, response, entry, stored);
+
+  if (busy.has(url)) return answer(response, 423, 'An upload is under way', { 'retry-after': 1 });
+  if (method !== 'PUT')
+    return answer(response, 404, 'Not stored', { 'upload-offset': await entry.received() });
+  busy.add(url);
+  await put(request, response, entry).finally(() => busy.delete(url));
+}
+
+// An upload may take any time, but a silent client must not keep its file busy.
+const server = createServer({ requestTimeout: 0 }, (request, response) => {
+  route(request, response).catch((error) => {
+    const clientHasGone = ['ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE'].includes(error.code);
+    if (!clientHasGone) console.error(error);
+    if (clientHasGone || response.headersSent) response.destroy();
+    else answer(response, 500, 'The store failed');
+  });
+}).setTimeout(30_000);
+
+if (values.key !== undefined) console.log(tenantKey(serverKey, values.key).toString('hex'));
+else
+  server.listen(Number(port), '127.0.0.1', () => {
+    const address = /** @type {import('node:net').AddressInfo} */ (server.address());
+    console.log(`Listening on http://127.0.0.1:${address.port}`);
+  });
