@@ -5,7 +5,8 @@ import { createServer } from 'node:http';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { Transform, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { hashAsync, hashThrough } from 'sha3-native';
+import { Digest, hashAsync, hashThrough, importState } from 'sha3-native';
+import { SHARED_STREAMS } from './shared-streams.mjs';
 
 const key = Buffer.alloc(32, 1);
 /** @param {string} name */
@@ -34,6 +35,21 @@ function cryptoTap(name) {
 function ourTap(name) {
   const stream = hashThrough(name, optionsFor(name));
   return { stream, digest: () => stream.digest() };
+}
+
+/** A resumable upload imports a state before each request, and exports one after it. */
+const saved = new Digest('sha3-256').exportState();
+
+/** @param {ReturnType<typeof importState>} hasher */
+function saveAndDigest(hasher) {
+  hasher.exportState();
+  return hasher.hexdigest();
+}
+
+/** @returns {Tap} */
+function resumedTap() {
+  const hasher = importState(saved);
+  return { stream: hashThrough(hasher), digest: () => saveAndDigest(hasher) };
 }
 
 /** @type {Plumbing} */
@@ -65,11 +81,31 @@ const WAYS = {
   hashThrough: (request, name, done) => inPipeline(request, ourTap(name), done),
   cryptoTapPiped: (request, name, done) => piped(request, cryptoTap(name), done),
   hashThroughPiped: (request, name, done) => piped(request, ourTap(name), done),
+  updateAsync: (request, _, done) =>
+    importState(saved)
+      .updateAsync(request)
+      .then(saveAndDigest)
+      .then(done, () => {}),
+  hashThroughResumed: (request, _, done) => piped(request, resumedTap(), done),
+  also(request, name, done) {
+    const sha256 = crypto.createHash('sha256');
+    hashAsync(name, request, { encoding: 'hex', also: [sha256] }).then(
+      (digest) => done(digest + sha256.digest('hex')),
+      () => {},
+    );
+  },
+  shared(request, pattern, done) {
+    const watch = setInterval(notePeak, 5);
+    SHARED_STREAMS[decodeURIComponent(pattern)](request)
+      .then(done)
+      .finally(() => clearInterval(watch));
+  },
 };
 
 let requests = 0;
 let since = process.cpuUsage();
 let peak = 0;
+const notePeak = () => (peak = Math.max(peak, process.memoryUsage.rss()));
 const delay = monitorEventLoopDelay({ resolution: 1 });
 
 const server = createServer((request, response) => {
@@ -85,7 +121,7 @@ const server = createServer((request, response) => {
 
 process.on('message', (/** @type {{ watchesDelay?: boolean }} */ { watchesDelay }) => {
   const { user, system } = process.cpuUsage(since);
-  peak = Math.max(peak, process.memoryUsage.rss());
+  notePeak();
   process.send?.({
     microseconds: (user + system) / requests,
     delay: delay.percentile(99) / 1e6,
