@@ -81,8 +81,11 @@ export class HashThrough<Result> extends Transform {
     };
     const onClose = (): void => {
       this.#lostWriter = this.#isCut ? prematureClose() : failureOf(writer);
+      if (this.#lostWriter === undefined) return;
       // What it still holds would pass for the writes of one that has taken its place.
-      if (this.#lostWriter !== undefined) writer.unpipe(this);
+      writer.unpipe(this);
+      // It may yet emit `end`, at which `pipeline()` ends the tap as if all were well.
+      writer.prependOnceListener('end', () => (this.#isCut ||= this.#lostWriter !== undefined));
       this.#giveUpSoon();
     };
     this.#forgetWriter?.();

@@ -105,6 +105,9 @@ export function isUnread(pipe: Writable): boolean {
   );
 }
 
+/** What Node calls the listener of a stream's async iterator, in older and in newer versions. */
+const ITERATOR_LISTENERS = ['next', 'wakeup'];
+
 /** Whether a `for await` loop is over the stream. It may be busy with a chunk, and silent for long. */
 export const isIterated = (stream: Readable): boolean =>
-  stream.listeners('readable').some(({ name }) => name === 'next');
+  stream.listeners('readable').some(({ name }) => ITERATOR_LISTENERS.includes(name));

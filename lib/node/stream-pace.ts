@@ -71,6 +71,8 @@ export class Pace {
     // A pipe that has drained asks to resume.
     for (const event of ['readable', 'resume'])
       this.stream[hasListeners ? 'on' : 'removeListener'](event, this.readSoon);
+    // Beside those listeners nothing starts to flow, but a paused HTTP/2 request gets its data again.
+    if (hasListeners) this.stream.resume();
   }
 
   /** Listeners that do read get the first turn, since they would lose what is read here. */
