@@ -22,9 +22,11 @@ const HEAD_LENGTH = 2 ** 12;
 export const codeOf = (error: unknown): string | undefined =>
   (error as NodeJS.ErrnoException | undefined)?.code;
 
-/** How long to wait after this many tries in a row have come to nothing. */
+/** How long to wait after this many tries in a row have come to nothing: a quarter of the wait so far. */
 export const pauseAfter = (misses: number): number =>
-  Math.min(Math.max(misses - RETRIES_AT_ONCE, 0), LONGEST_PAUSE_MS);
+  misses <= RETRIES_AT_ONCE
+    ? 0
+    : Math.min(Math.floor(1.25 ** (misses - RETRIES_AT_ONCE)), LONGEST_PAUSE_MS);
 
 export const canSeek = (stats: Stats): boolean =>
   !stats.isFIFO() && !stats.isSocket() && !stats.isCharacterDevice();
