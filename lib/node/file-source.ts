@@ -2,6 +2,7 @@
 import type { PathLike } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { handled, throwIfAborted } from '../core/async/abort.js';
+import { FILE_SIZE_CLASSES, mostOpenInClass } from '../core/async/policy.js';
 import { Semaphore } from '../core/async/semaphore.js';
 import type { Range, Source } from '../core/async/source.js';
 import { poolSize } from './environment.js';
@@ -12,14 +13,12 @@ import { fileError, toPath } from './path.js';
 import { giveReadBuffer, takeReadBuffer } from './read-buffers.js';
 import { sleep } from './timers.js';
 
-/** Files of each size queue apart, so that a short one never waits for much longer ones to end. */
-const SIZE_CLASSES = [2 ** 20, 2 ** 24, 2 ** 28, Infinity];
 let permits: Semaphore[] | undefined;
 
 /** Bounds the descriptors and buffers of all calls together. Only regular files count. */
 export function openFiles(size = 0): Semaphore {
-  permits ??= SIZE_CLASSES.map(() => new Semaphore(Math.min(8 * Math.max(poolSize(), 2), 128)));
-  return permits[SIZE_CLASSES.findIndex((most) => size <= most)];
+  permits ??= FILE_SIZE_CLASSES.map(() => new Semaphore(mostOpenInClass(poolSize())));
+  return permits[FILE_SIZE_CLASSES.findIndex((most) => size <= most)];
 }
 
 export class FileSource extends FileReader implements Source {

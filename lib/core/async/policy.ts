@@ -50,6 +50,11 @@ export const threadsToUse = (poolSize: number): number => Math.max(1, poolSize -
 export const messagesUnderWay = (lanes: number, threads: number): number =>
   Math.max(lanes, 4) * (threads + 1);
 
+/** Files queue apart by size, so that a short one never waits for much longer ones to end. */
+export const FILE_SIZE_CLASSES = [2 ** 20, 2 ** 24, 2 ** 28, Infinity];
+export const mostOpenInClass = (poolSize: number): number =>
+  Math.min(8 * Math.max(poolSize, 2), 128);
+
 /** For calls on many files, which read the small ones in groups. */
 export const FilePolicy = {
   /** The most paths that one job is given, and the room for what it reads. */
