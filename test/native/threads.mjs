@@ -2,9 +2,16 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
+import { kt128 } from 'sha3-native';
 import { mixedLoad } from '../support/mixed-load.mjs';
 
 const scratch = process.argv[2];
+
+// So many blocking calls in one turn that their helpers stay on for the next.
+const data = Buffer.alloc(2 ** 17 + 2 ** 15, 1);
+const expected = kt128(data, 'hex');
+for (let call = 0; call < 400; call++)
+  assert.equal(kt128(data, { threads: 3, encoding: 'hex' }), expected);
 
 if (isMainThread) {
   const workers = [0, 1].map(() => new Worker(import.meta.filename, { argv: [scratch] }));
