@@ -39,7 +39,9 @@ export function withWriter<Result>(use: (writer: Writer) => Result): Result {
   try {
     return use(writer);
   } finally {
-    writer.clear();
-    if (writer.bytes.length === USUAL_SIZE) spare = writer;
+    if (writer.bytes.length === USUAL_SIZE) {
+      writer.clear();
+      spare = writer;
+    }
   }
 }
