@@ -75,10 +75,10 @@ export class FileReader {
     if (this.start === null && range && range.start > 0) throw cannotSeek(path, 'Leave out start.');
   }
 
-  changed(): Sha3Error {
+  changed(how = 'changed size'): Sha3Error {
     return new Sha3Error(
       'ERR_SHA3_FILE_CHANGED',
-      `'${String(this.path)}' changed while it was being read. Try again when it is at rest.`,
+      `'${String(this.path)}' ${how} while it was being read. Try again when it is at rest.`,
     );
   }
 
@@ -101,7 +101,7 @@ export class FileReader {
     const tookOneRead = this.hasEnded && length === size && length <= LONGEST_READ_AT_ONCE;
     if (this.stats?.isFile() === true && !tookOneRead) {
       this.head ??= new Uint8Array(buffer.subarray(0, Math.min(length, HEAD_LENGTH)));
-      if (this.hasEnded && !(yield* this.isIntact(this.stats, this.head))) throw this.changed();
+      if (this.hasEnded) yield* this.checkIntact(this.stats, this.head);
     }
     if (this.position === 0 && start !== null && start > 0) yield* this.checkStart(start);
     return length;
@@ -113,19 +113,20 @@ export class FileReader {
       throw rangeError(`start is ${start}, which is past the end of '${String(this.path)}'`);
   }
 
-  /** Whether the file has at most grown. If not, what was read may be a mixture that it never held. */
-  private *isIntact(before: Stats, head: Uint8Array): Steps<boolean> {
+  /** The file may at most have grown. If not, what was read may be a mixture that it never held. */
+  private *checkIntact(before: Stats, head: Uint8Array): Steps<void> {
     let now = (yield { kind: 'stat' }) as Stats;
     if (now.size === before.size) {
-      if (now.mtimeMs === before.mtimeMs) return true;
+      if (now.mtimeMs === before.mtimeMs) return;
       // A write sets the time before the size, so this may be the middle of an append.
       yield { kind: 'pause', milliseconds: 20 };
       now = (yield { kind: 'stat' }) as Stats;
     }
     if (now.size <= before.size || now.size < this.position || this.position < (this.size ?? 0))
-      return false;
+      throw now.size === before.size ? this.changed('changed') : this.changed();
     // A longer file that was written over this one seldom begins alike.
     const again = Buffer.alloc(head.length);
-    return (yield* readSome(again, this.start ?? 0)) === head.length && again.equals(head);
+    const count = yield* readSome(again, this.start ?? 0);
+    if (count !== head.length || !again.equals(head)) throw this.changed();
   }
 }

@@ -131,7 +131,10 @@ describe.each(['sha3-256', 'kt128', 'tuplehash128'])('while %s reads a file', (n
   test.each(sizes)('writing %i bytes over it is an error', async (size) => {
     await expect(
       hashWhile((path) => fs.writeFileSync(path, Buffer.alloc(size, 1))),
-    ).rejects.toMatchObject({ code: 'ERR_SHA3_FILE_CHANGED' });
+    ).rejects.toMatchObject({
+      code: 'ERR_SHA3_FILE_CHANGED',
+      message: expect.stringContaining(size === SIZE ? 'changed while' : 'changed size while'),
+    });
   });
 
   test.runIf(isLinux && name === 'sha3-256')('renaming another over it does no harm', async () => {
