@@ -1,46 +1,13 @@
 // The command as whole processes, start-up included, on files in the page cache.
-import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { hashFile } from 'sha3-native';
+import { command, isInstalled, OPENSSL, ours } from '../command.mjs';
 import { median, timeInTurns } from '../measure.mjs';
 import { GiB, KiB, MiB, randomData, withDirectory, writeRandomFile } from '../support.mjs';
 
 /** @typedef {import('../bench.mjs').Bench} Bench */
-
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const CLI = join(ROOT, 'dist/cli.js');
-const OPENSSL = '`openssl dgst -sha3-256`';
-
-// Where this is set, Node parses its certificates at every start, which is no work of the command's.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-
-/**
- * @param {string} program
- * @param {string[]} args
- * @param {string} [input]
- */
-const command = (program, args, input) => () =>
-  execFileSync(program, args, {
-    input,
-    cwd: ROOT,
-    env,
-    encoding: 'utf8',
-    stdio: 'pipe',
-    maxBuffer: 16 * MiB,
-  });
-
-/** @param {string[]} args */
-const ours = (args) => command(process.execPath, [CLI, ...args]);
-
-/** @param {string} program */
-function isInstalled(program) {
-  const isFound = spawnSync(program, ['--version']).error === undefined;
-  if (!isFound) console.error(`${program} is not installed, so its rows are left out`);
-  return isFound;
-}
 
 /**
  * @param {Bench} bench
@@ -79,33 +46,6 @@ async function treeHash(bench, largeFile) {
 }
 
 /**
- * The peers are spared the walk, which they cannot do.
- * @param {Bench} bench
- */
-async function realTree(bench) {
-  const title = 'Command, `-r node_modules`';
-  if (!bench.wants(title) || !isInstalled('openssl')) return;
-  const names = readdirSync(join(ROOT, 'node_modules'), { recursive: true, encoding: 'utf8' })
-    .map((name) => `node_modules/${name}`)
-    .filter((name) => statSync(join(ROOT, name)).isFile())
-    .sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
-  /** @param {string[]} words */
-  const onEach = (...words) =>
-    command('xargs', ['-0', '-s', '1000000', ...words], names.join('\0'));
-  await bench.compare({
-    title,
-    bytes: names.reduce((sum, name) => sum + statSync(join(ROOT, name)).size, 0),
-    ours: ours(['-b', '-r', 'node_modules']),
-    peers: {
-      [OPENSSL]: onEach('openssl', 'dgst', '-sha3-256', '-r'),
-      ...(isInstalled('b3sum') && { '`b3sum`': onEach('b3sum') }),
-    },
-    unlike: ['`b3sum`'],
-    targets: { [OPENSSL]: 2.3 },
-  });
-}
-
-/**
  * @param {Bench} bench
  * @param {string} directory
  */
@@ -133,7 +73,6 @@ export default function (bench) {
       Array.from({ length: count }, (_, i) => join(directory, `${count}-${i}`));
 
     await startUp(bench, directory);
-    await realTree(bench);
     await besideOpenssl(bench, {
       title: 'Command, one file of 1 GiB',
       paths: () => [largeFile()],

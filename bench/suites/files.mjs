@@ -1,10 +1,9 @@
 // Files in the page cache, the event loop's delay, and peak memory.
 import crypto from 'node:crypto';
-import { createReadStream, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { createReadStream, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
 import { hash, hashAsync, hashFile, hashFiles } from 'sha3-native';
 import { GiB, MiB, numberFromNode, withDirectory, writeRandomFile } from '../support.mjs';
 
@@ -100,29 +99,6 @@ async function manyFiles(bench, directory) {
 }
 
 /**
- * Most files of a real tree are small, and a few hold most of its bytes.
- * @param {import('../bench.mjs').Bench} bench
- */
-async function realTree(bench) {
-  const tree = fileURLToPath(new URL('../../node_modules', import.meta.url));
-  const paths = readdirSync(tree, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name));
-  const peer = 'a loop of `readFileSync` and `crypto.hash`';
-  const ours = async () => {
-    const digests = [];
-    for await (const { digest } of hashFiles('sha3-256', paths, 'hex')) digests.push(digest);
-    return digests;
-  };
-  await bench.compare({
-    title: `\`hashFiles\`, a real tree of ${paths.length.toLocaleString('en-US')} files`,
-    ours,
-    peers: { [peer]: () => paths.map((path) => crypto.hash('sha3-256', readFileSync(path))) },
-    targets: { [peer]: 2.3 },
-  });
-}
-
-/**
  * @param {import('../bench.mjs').Bench} bench
  * @param {string} path Becomes a sparse file.
  */
@@ -146,7 +122,6 @@ function peakMemory(bench, path) {
 /** @param {import('../bench.mjs').Bench} bench */
 export default function (bench) {
   return withDirectory(async (directory) => {
-    await realTree(bench);
     await oneFile(bench, writeRandomFile(join(directory, 'large'), GiB));
     await manyFiles(bench, directory);
     peakMemory(bench, join(directory, 'sparse'));
