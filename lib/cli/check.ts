@@ -1,5 +1,6 @@
 // `--check`: verifies the files that lists name.
 import { enter, type ListFile, requireDirectory } from './directory.js';
+import { Entries, type Entry } from './entries.js';
 import { UsageError } from './failure.js';
 import { inspect, isRereadable } from './inputs.js';
 import { ListCheck } from './list-check.js';
@@ -8,11 +9,11 @@ import { namesIn } from './name-list.js';
 import { type ByteString, STDIN } from './names.js';
 import { warnOfError } from './output.js';
 import { Printer } from './report.js';
-import { eachOf, Run } from './run.js';
+import { Run } from './run.js';
 import type { Settings } from './settings.js';
+import { eachOf } from './steps.js';
 import { ListedFiles } from './unlisted.js';
 import { Walker } from './walk.js';
-import { Entries, type Entry } from './entries.js';
 import { expandArguments, withSlashes } from './windows.js';
 
 function listNames({ names, nameLists }: Settings): ByteString[] {

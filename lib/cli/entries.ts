@@ -8,10 +8,10 @@ import { readLines } from './list-reader.js';
 import { locate, type Location, mayBeRespelled } from './locate.js';
 import { keepsBytes } from './modes.js';
 import { type ByteString, STDIN } from './names.js';
-import { CATCH_UP, type Steps } from './run.js';
 import type { Scheme } from './scheme.js';
 import type { Settings } from './settings.js';
 import { readSidecar } from './sidecar.js';
+import { CATCH_UP, type Steps } from './steps.js';
 
 /** A line that is neither blank nor a comment, with its most likely meaning. */
 export interface Entry {

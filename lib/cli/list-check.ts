@@ -10,8 +10,9 @@ import { lookalikesOf } from './lookalikes.js';
 import { keepsBytes } from './modes.js';
 import { type ByteString, STDIN } from './names.js';
 import { Report } from './report.js';
-import type { Outcome, Run, Work } from './run.js';
+import type { Run } from './run.js';
 import type { Scheme } from './scheme.js';
+import type { Outcome, Work } from './steps.js';
 import type { ListedFiles } from './unlisted.js';
 
 /** The time must not tell how much of a forged tag was right. */

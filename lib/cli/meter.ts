@@ -74,8 +74,8 @@ export class Meter {
     this.tick();
   }
 
-  addFiles(count: number): void {
-    this.done.files += count;
+  addFile(): void {
+    this.done.files++;
   }
 
   /** Not on a timer, which would never fire during blocking reads. */

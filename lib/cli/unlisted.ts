@@ -7,14 +7,16 @@ import { type ByteString, STDIN, toBuffer, toExactText } from './names.js';
 /** What a file system may ignore when it looks a name up. */
 const folded = (entry: ByteString): string => toExactText(entry).normalize().toLowerCase();
 
+/** A slice would keep the whole of its list in memory. */
+const copyOf = (slice: ByteString): ByteString => toBuffer(slice).toString('latin1');
+
 /** The listed entries of one directory. */
 class Entries {
   private readonly exact = new Set<ByteString>();
   private byFolded: Map<string, ByteString> | undefined;
 
   add(entry: ByteString): void {
-    // A slice would keep the whole of its list in memory.
-    this.exact.add(toBuffer(entry).toString('latin1'));
+    this.exact.add(copyOf(entry));
   }
 
   has(folder: ByteString, entry: ByteString): boolean {
@@ -39,7 +41,7 @@ export class ListedFiles {
       const real = realFolder(folder) ?? folder;
       entries = this.byRealPath.get(real) ?? new Entries();
       this.byRealPath.set(real, entries);
-      this.bySpelling.set(folder, entries);
+      this.bySpelling.set(copyOf(folder), entries);
     }
     return entries;
   }

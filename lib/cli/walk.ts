@@ -7,7 +7,7 @@ import { isOutOfDescriptors } from './failure.js';
 import { type Input, inspect } from './inputs.js';
 import { type ByteString, isAscii, toPath } from './names.js';
 import { OwnOutput } from './own-output.js';
-import { CATCH_UP, type Steps } from './run.js';
+import { CATCH_UP, type Steps } from './steps.js';
 
 /** Told of each entry that a walk leaves out. */
 export type OnSkip = (name: ByteString, reason: string) => void;

@@ -16,9 +16,10 @@ import {
   STDIN,
 } from './names.js';
 import { print, printsToTerminal, warnOfError, warnOfSkip } from './output.js';
-import { CATCH_UP, eachOf, type Outcome, Run, type Steps } from './run.js';
+import { Run } from './run.js';
 import { Scheme } from './scheme.js';
 import { DEFAULT_ALGORITHM, type Settings } from './settings.js';
+import { CATCH_UP, eachOf, type Outcome, type Steps } from './steps.js';
 import { type OnSkip, Walker } from './walk.js';
 import { expandArguments } from './windows.js';
 

@@ -5,7 +5,6 @@ import { allFinished, handled, whenAborted } from '../core/async/abort.js';
 import { absorb } from '../core/async/absorb.js';
 import { resultLater } from '../core/async/call.js';
 import { type Lanes, ownLanes } from '../core/async/lanes.js';
-import { FilePolicy } from '../core/async/policy.js';
 import { Semaphore } from '../core/async/semaphore.js';
 import type { Task } from '../core/async/task.js';
 import { Sha3Error } from '../core/errors.js';
@@ -37,6 +36,8 @@ export class FilePipeline<Item> {
   private readonly stop = new AbortController();
   private readonly lanes: Lanes;
   private readonly singleFiles: LongestFirst;
+  /** A group keeps its turn until it is read, so that the groups end in order. */
+  private readonly groupTurns: Semaphore;
   private readonly groupBuffers: Semaphore;
   private readonly underWay = new Set<Promise<unknown>>();
 
@@ -50,6 +51,7 @@ export class FilePipeline<Item> {
     this.lanes = lanes;
     this.singleFiles = new LongestFirst(width);
     // One more than there are threads, so that none waits for the event loop.
+    this.groupTurns = new Semaphore(task.threads + 1);
     this.groupBuffers = new Semaphore(task.threads + 1);
   }
 
@@ -108,12 +110,12 @@ export class FilePipeline<Item> {
   }
 
   /** Resolves to a buffer for a group's contents, and the function that gives it back. */
-  private async borrowBuffer(): Promise<[Uint8Array, () => void]> {
+  private async borrowBuffer(size: number): Promise<[Uint8Array, () => void]> {
     const { groupBuffers, task } = this;
     // Only the end of the whole call can make either fail, and then no permit of its own matters.
     await groupBuffers.acquire(task.signal);
     await openFiles().acquire(task.signal);
-    const buffer = takeReadBuffer(FilePolicy.groupBytes);
+    const buffer = takeReadBuffer(size);
     const giveBack = (): void => {
       giveReadBuffer(buffer);
       openFiles().release();
@@ -128,13 +130,14 @@ export class FilePipeline<Item> {
     paths: readonly unknown[],
   ): Promise<HashedGroup> {
     const { length } = setup;
+    await this.groupTurns.acquire(this.task.signal);
     const digests = allocate(paths.length * length);
     const readSingly = new Map<number, Promise<SingleResult>>();
     /** Where the files fill several buffers, one is read while another is hashed. */
     const batches: Promise<void>[] = [];
     try {
       for (let first = 0; first < paths.length;) {
-        const [buffer, giveBack] = await this.borrowBuffer();
+        const [buffer, giveBack] = await this.borrowBuffer(files.groupBytes);
         const reading = files.read(paths.slice(first), buffer);
         const output = digests.subarray(first * length);
         const hashing = reading.then(async (contents) => {
@@ -149,6 +152,7 @@ export class FilePipeline<Item> {
         first += unread.length;
       }
     } finally {
+      this.groupTurns.release();
       await allFinished(batches);
     }
     return { digests, readSingly };

@@ -44,14 +44,15 @@ export interface Contents {
 }
 
 export class SmallFiles {
-  private readonly longest: number;
+  /** The size of the buffer that `read` takes. */
+  readonly groupBytes: number;
 
   private constructor(
     private readonly addon: Addon,
     private readonly setup: Setup,
     private readonly task: Task,
   ) {
-    this.longest = FilePolicy.longestGrouped(setup.initial.sliceSize, kernels.lanes);
+    this.groupBytes = FilePolicy.groupBytes(setup.initial.sliceSize);
   }
 
   /** Undefined where each file has to be read by itself. */
@@ -61,9 +62,9 @@ export class SmallFiles {
   }
 
   /** Reads as many of the first paths as there is room for, which is at least one. */
-  async read(paths: readonly unknown[], buffer: Uint8Array): Promise<Contents> {
-    const { addon, longest } = this;
-    const data = buffer.subarray(0, 16 * longest);
+  async read(paths: readonly unknown[], data: Uint8Array): Promise<Contents> {
+    const { addon } = this;
+    const longest = FilePolicy.longestGrouped(this.groupBytes, kernels.lanes);
     const offsets = new Float64Array(paths.length + 1).fill(-1, 1);
     const unread = new Float64Array(paths.length).fill(-1);
     await this.task.onPool(async () => {
@@ -90,12 +91,13 @@ export class SmallFiles {
     if (
       tree === undefined ||
       packing === undefined ||
+      setup.length === 0 ||
       tree.leafSize < FilePolicy.shortestGroupedLeaf ||
       packing.suffix.length > FilePolicy.longestGroupedSuffix
     ) {
       const batch = new Batch(setup, new PackedMessages(data, offsets.length - 1, offsets));
       batch.output = output;
-      return hashBatchLater(batch, task, 16 * this.longest, () => {});
+      return hashBatchLater(batch, task, this.groupBytes, () => {});
     }
     return task.onPool(() =>
       addon.hashTreesAsync(

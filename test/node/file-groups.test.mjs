@@ -52,6 +52,16 @@ describe.runIf(readsGroups)('jobs', () => {
     },
   );
 
+  test('a group that fills many buffers does not wait for all later groups', async () => {
+    const paths = Array(8192).fill(fileWith('medium', data.subarray(0, 50_000)));
+    let bytes = 0;
+    const options = { threads: 1, onProgress: (done) => (bytes = done) };
+    const results = hashFiles('kt128', paths, options);
+    await results.next();
+    await results.return();
+    expect(bytes / 50_000).toBeLessThan(2048);
+  });
+
   test('a file that would end alone starts first, and the others in order', async () => {
     const names = Array.from({ length: 80 }, (_, i) => `sparse ${i}`);
     const paths = names.map((name) => fileWith(name, ''));
@@ -62,7 +72,7 @@ describe.runIf(readsGroups)('jobs', () => {
   });
 });
 
-describe('tree hashes', () => {
+describe('tree hashes and tuples', () => {
   const around = (size) => [-3, -2, -1, 0, 1].map((step) => size + step);
   const sizes = [0, 1, ...around(8192), ...around(16_384), 40_000, 0, 139_264, 5];
   const contents = sizes.map((size, i) => data.subarray(i, i + size));
@@ -70,6 +80,7 @@ describe('tree hashes', () => {
 
   test.each([
     ['kt128', {}],
+    ['tuplehash128', {}],
     ['kt256', { length: 200 }],
     ['kt128', { customization: 'c' }],
     ['kt128', { customization: noise(8189) }],
@@ -84,6 +95,10 @@ describe('tree hashes', () => {
     // Five times over, which is more than the addon takes in one round.
     const fiveTimes = (list) => Array(5).fill(list).flat();
     expect(await digestsOf(name, fiveTimes(paths), options)).toEqual(fiveTimes(expected));
+  });
+
+  test('a digest may be empty', async () => {
+    expect(await digestsOf('kt128', [small, long], { length: 0 })).toEqual(['', '']);
   });
 });
 

@@ -57,13 +57,14 @@ export const mostOpenInClass = (poolSize: number): number =>
 
 /** For calls on many files, which read the small ones in groups. */
 export const FilePolicy = {
-  /** The most paths that one job is given, and the room for what it reads. */
+  /** The most paths that one job is given. */
   groupSize: 512,
-  groupBytes: 2 ** 22,
+  /** The room for what it reads: 4 MiB, or less for a slow algorithm. */
+  groupBytes: (sliceSize: number): number => Math.min(4 * Math.ceil(sliceSize), 2 ** 22),
+  /** A longer file would leave the other lanes idle. */
+  longestGrouped: (groupBytes: number, lanes: number): number =>
+    Math.floor(groupBytes / (2 * Math.max(lanes, 4))),
   longestGroupedDigest: 2 ** 10,
-  /** A longer file would leave the other lanes idle, or make a long job of a slow algorithm. */
-  longestGrouped: (sliceSize: number, lanes: number): number =>
-    Math.min(Math.ceil(sliceSize / 2), FilePolicy.groupBytes / (2 * Math.max(lanes, 4))),
   /** Shorter leaves, or a longer customization, could make a group's job many times as long. */
   shortestGroupedLeaf: 2 ** 9,
   longestGroupedSuffix: 2 ** 13,
