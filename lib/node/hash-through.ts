@@ -132,6 +132,12 @@ export class HashThrough<Result> extends Transform {
   /** @internal */
   override write(chunk: unknown, encoding?: unknown, callback?: unknown): boolean {
     this.#lostWriter = undefined;
+    // Another reader drives the piped stream faster than the lanes take it. Not within its `data`
+    // event, where a `drain` would come before the pipe waits for one.
+    if (this.#pipes > 0 && this.writableNeedDrain)
+      void Promise.resolve().then(() => {
+        this.#tap.catchUp();
+      });
     if (ArrayBuffer.isView(chunk)) this.#bytesWritten += chunk.byteLength;
     return super.write(this.#owned(chunk), encoding as BufferEncoding, callback as () => void);
   }

@@ -88,6 +88,11 @@ export class Tap {
     });
   }
 
+  /** Hashes the chunk that it holds, and those that are written as it passes, before it returns. */
+  catchUp(): void {
+    this.intake.catchUp();
+  }
+
   /** Resolves when the result is checked and all has been passed on. */
   async end(): Promise<void> {
     this.intake.end();
