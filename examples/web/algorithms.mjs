@@ -6,7 +6,6 @@
  * @property {string} label What people call it.
  * @property {number} bytes The usual length of its digest.
  * @property {boolean} [isXof] Whether a digest may have any other length too.
- * @property {boolean} [isTree] Whether the parts of a file can be hashed apart.
  */
 
 /** @type {Algorithm[]} */
@@ -18,8 +17,8 @@ export const ALGORITHMS = [
   { name: 'keccak-256', label: 'Keccak-256', bytes: 32 },
   { name: 'shake128', label: 'SHAKE128', bytes: 16, isXof: true },
   { name: 'shake256', label: 'SHAKE256', bytes: 32, isXof: true },
-  { name: 'kt128', label: 'KT128', bytes: 32, isXof: true, isTree: true },
-  { name: 'kt256', label: 'KT256', bytes: 64, isXof: true, isTree: true },
+  { name: 'kt128', label: 'KT128', bytes: 32, isXof: true },
+  { name: 'kt256', label: 'KT256', bytes: 64, isXof: true },
 ];
 
 /**

@@ -11,7 +11,7 @@
 /** `3a98 5da7 …` or `3A:98:…`. */
 const SHORT_GROUPS = /^[\da-f]{1,16}(?:[\s:,-]+[\da-f]{1,16})*$/i;
 /** One run, or a few long ones. A short word after it, such as `2024`, is a file's name. */
-const LONG_GROUPS = /^[\da-f]+(?:[ :-][\da-f]{16,})*$/i;
+const LONG_GROUPS = /^[\da-f]{16,}(?:[ :-][\da-f]{16,})*$/i;
 
 /** @param {string} text */
 function fromHex(text) {
@@ -111,9 +111,10 @@ const NO_CHECKSUM = /^(?:$|[#;]|-----BEGIN PGP|Hash: \w{1,10}$)/;
 
 /**
  * @param {string} text
+ * @param {number} usualDigits How long a digest of the chosen algorithm is, in hex.
  * @returns {{ checksums: Checksum[], unread: number[] }} With the numbers of the lines that hold none.
  */
-export function readChecksums(text) {
+export function readChecksums(text, usualDigits) {
   const lines = text
     .replace(INVISIBLE, '')
     .replace(SIGNATURE, (block) => block.replace(/.+/g, ''))
@@ -139,9 +140,7 @@ export function readChecksums(text) {
   const mayBeSeveral =
     unread.length === 0 &&
     whole.name === undefined &&
-    checksums.every(
-      ({ digest }) => digest.length >= 56 && digest.length === checksums[0].digest.length,
-    );
+    checksums.every(({ digest }) => digest.length === usualDigits);
   return { checksums: mayBeSeveral ? [whole, ...checksums] : [whole], unread: [] };
 }
 

@@ -34,6 +34,14 @@ const baseName = (path) =>
 /** @type {(status: string, detail: string, remedy?: Algorithm) => Verdict} */
 const unchecked = (status, detail, remedy) => ({ kind: 'unchecked', status, detail, remedy });
 
+/** @type {(checksum: Checksum, detail: string) => Verdict} */
+const mismatch = ({ digest }, detail) => ({
+  kind: 'mismatch',
+  status: 'Does not match',
+  detail,
+  digits: digest.length,
+});
+
 /**
  * Why a checksum cannot be compared with a digest of `algorithm`, if it cannot.
  * @param {Checksum} checksum
@@ -92,7 +100,7 @@ export class Comparison {
    * @param {string[]} names The files on the page.
    */
   constructor(text, algorithm, names) {
-    const { checksums, unread } = readChecksums(text);
+    const { checksums, unread } = readChecksums(text, 2 * algorithm.bytes);
     this.#checksums = checksums;
     this.#unread = unread;
     this.text = text;
@@ -137,34 +145,32 @@ export class Comparison {
 
     // A file that has a line of its own must match that one. Any other may have been renamed.
     const own = this.#byName.get(baseName(name));
-    const candidates = (own ?? this.#byDigest.get(output.slice(0, FEWEST_DIGITS)) ?? []).filter(
-      this.#fits,
-    );
-    const match = candidates.find(({ digest }) => output.startsWith(digest));
-    const rival =
-      own &&
-      candidates.find((other) => other.name === match?.name && !output.startsWith(other.digest));
+    const related = own ?? this.#byDigest.get(output.slice(0, FEWEST_DIGITS)) ?? [];
+    const candidates = related.filter(this.#fits);
+    /** @param {Checksum} checksum */
+    const isRight = ({ digest }) => output.startsWith(digest);
+    const match = candidates.find(isRight);
     if (match !== undefined) {
-      const digits = match.digest.length;
-      if (rival !== undefined)
-        return {
-          kind: 'mismatch',
-          status: 'Does not match',
-          detail: `Lines ${match.line} and ${rival.line} give this file different digests.`,
-          digits,
-        };
-      return { kind: 'match', status: 'Matches', detail: whereListed(match, name), digits };
+      const rival = own && candidates.find((other) => other.name === match.name && !isRight(other));
+      if (rival)
+        return mismatch(
+          rival,
+          `Lines ${match.line} and ${rival.line} give this file different digests.`,
+        );
+      const detail = whereListed(match, name);
+      return { kind: 'match', status: 'Matches', detail, digits: match.digest.length };
     }
 
     const meant = this.checksumsFor(name);
     if (meant.length === 0) return { kind: 'unchecked', status: 'Not in the list' };
     const expected = meant.find(this.#fits);
     if (expected === undefined) return this.#objection(meant);
-    const detail =
-      expected.tag === undefined
-        ? `The file differs, or the pasted digest is not ${this.#algorithm.label}.`
-        : 'The file differs from the one that the digest was made of.';
-    return { kind: 'mismatch', status: 'Does not match', detail, digits: expected.digest.length };
+    if (expected.tag !== undefined)
+      return mismatch(expected, 'The file is damaged, or is another one.');
+    return mismatch(
+      expected,
+      `The file differs, or the pasted digest is not ${this.#algorithm.label}.`,
+    );
   }
 
   /** The most helpful objection, where none of `checksums` fits. @param {Checksum[]} checksums */
@@ -191,7 +197,7 @@ export class Comparison {
       const { detail = '', remedy } = this.#objection(checksums);
       return { text: detail, isWarning: true, remedy };
     }
-    const count = checksums.filter(this.#fits).length;
+    const count = checksums.filter((checksum) => checksum.line && this.#fits(checksum)).length || 1;
     const sentences = [`${plural(count, 'digest')} to compare with.`];
     if (unread.length > 0)
       sentences.push(`No digest in ${unread.length === 1 ? 'line' : 'lines'} ${firstFew(unread)}.`);

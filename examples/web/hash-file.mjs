@@ -1,5 +1,6 @@
 // Hashes one file with sha3-native. To learn the package, start here.
 import { ALGORITHMS, OTHERS, XOF_BYTES } from './algorithms.mjs';
+import { hashInWorkers } from './in-workers.mjs';
 
 /** @import { Algorithm } from './algorithms.mjs' */
 
@@ -7,8 +8,10 @@ import { ALGORITHMS, OTHERS, XOF_BYTES } from './algorithms.mjs';
 // files while the package loads, and say why if a browser cannot run it.
 export const library = import('../../dist/web.mjs');
 
-/** From this size on, a file takes a noticeable time. */
+/** From this size on, a file is worth the start of some Workers. */
 export const LARGE = 2 ** 25;
+/** Parts take up to 0.8% of a file's size in memory, which beyond this is too much for a tab. */
+const HUGE = 2 ** 36;
 
 /**
  * Gives the digest in hex.
@@ -18,6 +21,15 @@ export const LARGE = 2 ** 25;
  */
 export async function hashFile({ name, isXof }, file, { signal, onProgress }) {
   const options = { signal, onProgress, ...(isXof && { length: XOF_BYTES }) };
+  if ((name === 'kt128' || name === 'kt256') && file.size >= LARGE && file.size <= HUGE) {
+    try {
+      return await hashInWorkers(name, file, options);
+    } catch (error) {
+      signal.throwIfAborted();
+      // The page can do without Workers. If the file is at fault, the call below fails too.
+      console.warn('Hashing without Workers.', error);
+    }
+  }
   const { hashAsync } = await library;
   return hashAsync(name, file, { ...options, encoding: 'hex' });
 }

@@ -1,10 +1,11 @@
 // A page that hashes files and compares them with pasted digests. README.md says how to serve it.
-/* global document, Option, requestAnimationFrame */
+/* global Option, requestAnimationFrame */
 import { ALGORITHMS } from './algorithms.mjs';
 import { writeChecksum } from './checksums.mjs';
-import { Comparison, plural } from './comparison.mjs';
+import { Comparison } from './comparison.mjs';
 import { copy, find, setText } from './dom.mjs';
 import { explain, hashFile, identify, LARGE, library } from './hash-file.mjs';
+import { addRow, count, GROUP, removeAllRows, removeRow, rows, showSummary } from './list.mjs';
 import { onFiles } from './picking.mjs';
 import { Queue } from './queue.mjs';
 import { Row } from './row.mjs';
@@ -14,8 +15,6 @@ const expected = /** @type {HTMLTextAreaElement} */ (find('#expected'));
 const remedyButton = /** @type {HTMLButtonElement} */ (find('#remedy'));
 const chosen = () => ALGORITHMS[menu.selectedIndex];
 
-/** @type {Set<Row>} */
-const rows = new Set();
 /** @type {Comparison} */
 let comparison;
 
@@ -54,13 +53,6 @@ function changeAlgorithm() {
   compare();
 }
 
-/** The list is cut into groups, so that the browser can skip those that are off the screen. */
-function lastGroup() {
-  const last = find('#files').lastElementChild;
-  if (last !== null && last.childElementCount < 50) return last;
-  return find('#files').appendChild(document.createElement('ul'));
-}
-
 /** Counts the times that the list was cleared, which stops an `add` that is under way. */
 let clearings = 0;
 
@@ -69,11 +61,10 @@ async function add(picked) {
   const startedAt = clearings;
   for (const [index, { file, isFolder }] of picked.entries()) {
     // A file's size comes from the disk, which takes a while for thousands. Let the page breathe.
-    if (index % 50 === 49) await new Promise((resolve) => setTimeout(resolve));
+    if (index % GROUP === GROUP - 1) await new Promise((resolve) => setTimeout(resolve));
     if (clearings !== startedAt) return;
     const row = new Row(file, { onRetry: retry, onRemove: remove, onChange: summarizeSoon });
-    rows.add(row);
-    lastGroup().append(row.element);
+    addRow(row);
     if (isFolder) row.refuseFolder();
     else hash(row);
   }
@@ -82,23 +73,7 @@ async function add(picked) {
 
 /** @param {Row} row */
 function remove(row) {
-  const buttons = Array.from(rows, ({ element }) => find('.remove', element));
-  const index = buttons.indexOf(find('.remove', row.element));
-  const isShown = (/** @type {HTMLElement} */ button) => button.offsetParent !== null;
-  const neighbour =
-    buttons.slice(index + 1).find(isShown) ?? buttons.slice(0, index).findLast(isShown);
-  (neighbour ?? find('#picker')).focus();
-  discard([row]);
-}
-
-/** @param {Iterable<Row>} unwanted */
-function discard(unwanted) {
-  for (const row of unwanted) {
-    row.cancel();
-    const group = row.element.parentElement;
-    (group?.childElementCount === 1 ? group : row.element).remove();
-    rows.delete(row);
-  }
+  removeRow(row);
   compare();
 }
 
@@ -148,40 +123,18 @@ async function searchForAlgorithm() {
   }
 }
 
-// The line above the list
-
 let isSummaryDue = false;
 
 /** Once a frame is enough, however many rows change. */
 function summarizeSoon() {
-  if (!isSummaryDue) requestAnimationFrame(summarize);
+  if (isSummaryDue) return;
   isSummaryDue = true;
-}
-
-function summarize() {
-  isSummaryDue = false;
-  /** @param {(row: Row) => boolean} test */
-  const count = (test) => [...rows].filter(test).length;
-  const counts = {
-    'to go': count((row) => row.isBusy),
-    matching: count((row) => row.verdict === 'match'),
-    'not matching': count((row) => row.verdict === 'mismatch'),
-    'not compared': count((row) => row.verdict === 'unchecked'),
-    'not read': count((row) => row.state === 'failed'),
-    cancelled: count((row) => row.state === 'cancelled'),
-  };
-  const parts = Object.entries(counts)
-    .filter(([, number]) => number > 0)
-    .map(([words, number]) => `${number.toLocaleString('en')} ${words}`);
-  const isBusy = counts['to go'] > 0;
-  find('#results').hidden = rows.size === 0;
-  // A screen reader waits for the end, instead of reading every count.
-  find('#summary').setAttribute('aria-busy', String(isBusy));
-  setText(find('#summary'), `${plural(rows.size, 'file')}: ${parts.join(', ') || 'done'}`);
-  // Half a list would look like a whole one.
-  /** @type {HTMLButtonElement} */ (find('#copy-list')).disabled =
-    isBusy || count((row) => row.state === 'done') === 0;
-  if (!isBusy && counts.matching === 0 && search === undefined) searchForAlgorithm();
+  requestAnimationFrame(() => {
+    isSummaryDue = false;
+    showSummary();
+    const nothingMatches = count((row) => row.isBusy || row.verdict === 'match') === 0;
+    if (nothingMatches && search === undefined) searchForAlgorithm();
+  });
 }
 
 // The controls
@@ -200,11 +153,6 @@ remedyButton.addEventListener('click', () => {
   changeAlgorithm();
 });
 
-const onlyProblems = /** @type {HTMLInputElement} */ (find('#only-problems'));
-onlyProblems.addEventListener('change', () => {
-  find('#files').classList.toggle('only-problems', onlyProblems.checked);
-});
-
 find('#copy-list').addEventListener('click', () => {
   const lines = [...rows]
     .filter(({ state }) => state === 'done')
@@ -214,8 +162,8 @@ find('#copy-list').addEventListener('click', () => {
 
 find('#clear').addEventListener('click', () => {
   clearings++;
-  find('#picker').focus();
-  discard(rows);
+  removeAllRows();
+  compare();
 });
 
 library.catch((error) => {

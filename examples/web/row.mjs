@@ -95,7 +95,7 @@ export class Row {
 
   /** @param {string} detail */
   fail(detail) {
-    this.#show('failed', { status: 'Could not be read', detail });
+    this.#show('failed', { status: 'Failed', detail });
   }
 
   refuseFolder() {

@@ -95,7 +95,7 @@ describe('a pasted digest', () => {
   );
 
   it('does not match with any one digit changed', () => {
-    for (const name of ['sha3-256', 'shake128']) {
+    for (const name of ['sha3-256', 'shake256']) {
       const right = digestOf('abc', name, 32);
       for (let at = 0; at < right.length; at++) {
         const wrong = right.slice(0, at) + (right[at] === '0' ? '1' : '0') + right.slice(at + 1);
@@ -226,6 +226,19 @@ describe('a pasted list', () => {
       'Matches',
       'Does not match',
     ]);
+  });
+
+  it('may hold the short digests of SHAKE128 alone', () => {
+    const list = `${digestOf('1', 'shake128')}\n${digestOf('2', 'shake128')}`;
+    expect(compare(list, { a: '2' }, 'shake128')).toMatchObject({
+      verdicts: [{ status: 'Matches', detail: 'The digest in line 2.' }],
+      text: '2 digests to compare with.',
+    });
+  });
+
+  it('may be two columns of a spreadsheet', () => {
+    const list = `File\tSHA3-256\na\t${digestOf('1')}\n2024 ${digestOf('2')}`;
+    expect(compare(list, { 2024: '1', a: '1' }).statuses).toEqual(['Does not match', 'Matches']);
   });
 
   it('may mix algorithms', () => {

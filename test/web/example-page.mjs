@@ -12,7 +12,7 @@ import { tool } from '../package/support/tools.mjs';
 import { CHROMIUM_FLAGS, findBrowser } from './browsers.mjs';
 import { exampleFiles, serve } from './serve.mjs';
 
-export const EXAMPLE = '/examples/web';
+const EXAMPLE = '/examples/web';
 export const sourceOf = (name) => readFileSync(join(ROOT, EXAMPLE, name), 'utf8');
 
 /** Writes `{ name: content }` to a new folder, and gives the paths. */
@@ -34,8 +34,12 @@ export function endlessFile(name = 'disk-image.iso', size = 2 ** 36) {
 class Visit {
   constructor(page, files) {
     this.page = page;
-    /** What the server gives, by path. A test may change it. */
     this.files = files;
+  }
+
+  /** Has the server give another text for one of the example's files, until the test ends. */
+  replace(name, source) {
+    this.files[`${EXAMPLE}/${name}`] = source;
   }
 
   /** The rows in a state. */
@@ -73,7 +77,7 @@ class Visit {
     for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
       texts = await this.texts(selector);
       if (texts.length === wanted.length && texts.every(fits)) return;
-      await new Promise((resolve) => setTimeout(resolve, 20));
+      await new Promise((resolve) => setTimeout(resolve, 50));
     }
     assert.deepEqual(texts, wanted, selector);
   }
@@ -92,34 +96,39 @@ class Visit {
   }
 }
 
-/** Gives a suite its browser. `open` makes a page that lasts for one test, and may throw no error. */
+/** Gives a suite its browser. `open` loads the page afresh for one test, in which it may not throw. */
 export function useExample() {
-  let browser, published;
+  let browser, context, usualTab, site, published;
+  const files = {};
   before(async () => {
     published = exampleFiles(join(await installedProject(), PACKAGE));
+    site = await serve(files);
     const { chromium } = await import(pathToFileURL(await tool('playwright')));
     browser = await chromium.launch({
       executablePath: findBrowser('chromium'),
       args: CHROMIUM_FLAGS,
     });
+    context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
+    usualTab = await context.newPage();
   });
-  after(() => browser?.close());
+  after(async () => {
+    await browser?.close();
+    site?.close();
+  });
 
+  /** A new tab takes a second, so only a test that must `prepare` its tab gets one. */
   return async function open(t, { width = 900, prepare, waitUntil = 'load' } = {}) {
-    const files = { ...published };
-    const site = await serve(files);
-    const page = await browser.newPage({
-      viewport: { width, height: 820 },
-      permissions: ['clipboard-read', 'clipboard-write'],
-    });
+    const page = prepare ? await context.newPage() : usualTab;
     const errors = [];
-    page.on('pageerror', (error) => errors.push(error));
+    const note = (error) => errors.push(error);
+    page.on('pageerror', note);
     t.after(async () => {
-      await page.close();
-      site.close();
+      page.off('pageerror', note);
+      if (prepare) await page.close();
       assert.deepEqual(errors, []);
     });
-    const visit = new Visit(page, files);
+    const visit = new Visit(page, Object.assign(files, published));
+    await page.setViewportSize({ width, height: 820 });
     await prepare?.(visit);
     await page.goto(`${site.url}${EXAMPLE}/index.html`, { waitUntil });
     return visit;

@@ -112,12 +112,14 @@ describe('examples/web', () => {
         prepare: ({ page }) =>
           page.route(`**/${script}`, (route) => held.then(() => route.continue())),
       });
-      const paths = filesOnDisk({ 'a.txt': 'abc' });
+      const paths = filesOnDisk({ 'a.txt': 'abc', gone: 'abc' });
       await visit.page.fill('#expected', ABC);
       await (script === 'main.mjs' ? visit.pick(paths) : visit.drop(paths, '#drop'));
       assert.equal(await visit.rows('done').count(), 0);
+      // Chromium then says that it is empty, if nobody has asked for its size yet.
+      rmSync(paths[1]);
       release();
-      await visit.expect('.status', 'Matches');
+      await visit.expect('.status', 'Matches', 'Failed');
     });
   }
 
