@@ -1,5 +1,6 @@
-// `npm run test:package`: the tarball, the ways that npm installs it, failed loads and bundles.
+// `npm run test:package`: the tarball, the ways that npm installs it, failed loads, and the quicker tools.
 import './checks/tarball.mjs';
+import './checks/resolving.mjs';
 import './checks/types.mjs';
 import './checks/jest29.mjs';
 import './checks/load-errors.mjs';

@@ -10,6 +10,7 @@ const ARM64 = ['g++-aarch64-linux-gnu', 'qemu-user'];
 const CHECKS = {
   tarball: { debian: ARM64, packed: RELEASED },
   binaries: { debian: ARM64, packed: RELEASED },
+  resolving: {},
   types: {},
   'load-errors': {},
   runtimes: {},
@@ -17,6 +18,7 @@ const CHECKS = {
   sandboxes: {},
   jest29: {},
   'test-runners': {},
+  register: {},
   esbuild: {},
   'beside-bundle': {},
   bundlers: {},

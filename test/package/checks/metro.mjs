@@ -19,7 +19,6 @@ const PAGES = {
 const CONFIG = `module.exports = {
   maxWorkers: 1,
   cacheStores: [],
-  fileMapCacheDirectory: __dirname,
   resolver: {
     useWatchman: false,
     resolverMainFields: ['react-native', 'browser', 'main'],
@@ -34,7 +33,7 @@ async function bundle(page, platform) {
   const args = ['build', 'index.js', '--platform', platform, '--out', 'bundle.js'];
   const { stdout, stderr } = await run([await tool('node24'), program, ...args], {
     cwd,
-    env: NO_TELEMETRY,
+    env: { ...NO_TELEMETRY, TMPDIR: cwd },
   });
   assert.doesNotMatch(stdout + stderr, /warn/i);
   return cwd;

@@ -62,6 +62,16 @@ describe('a restricted Node', () => {
   }
 });
 
+describe('an edge host that forbids compiling WebAssembly', () => {
+  it('is told that it is not supported', async () => {
+    const script = `const options = { codeGeneration: { wasm: false } };
+      const context = vm.createContext({ EdgeRuntime: 'edge-runtime', exports: {} }, options);
+      vm.runInContext(fs.readFileSync('${PACKAGE}/dist/web.js', 'utf8'), context);`;
+    const { stderr } = await attempt([node, '-e', script], { cwd: await installedProject() });
+    assert.match(stderr, /^Sha3Error.*: sha3-native cannot run: this edge host .* not supported/m);
+  });
+});
+
 describe('a startup snapshot', () => {
   const SNAPSHOT = [node, '--no-warnings', '--snapshot-blob', 'app.blob'];
 
@@ -91,8 +101,7 @@ describe('a startup snapshot', () => {
 
 describe("a developer's view", () => {
   it('`import` and `require` give the same exports', async () => {
-    const ids = ENTRY_POINTS.filter((id) => !id.endsWith('/register'));
-    const script = `for (const id of ${JSON.stringify(ids)}) {
+    const script = `for (const id of ${JSON.stringify(ENTRY_POINTS)}) {
       const required = require(id);
       import(id).then((imported) => {
         assert.notEqual(Object.keys(required).length, 0);

@@ -41,6 +41,16 @@ describe('@vercel/nft', () => {
     await assertWorks(await deploy(cwd), BUILT);
   });
 
+  it('finds what the noble alias leads to', async () => {
+    const [base, entry] = [await installedProject(), 'aliased.cjs'];
+    const script = `const { assertAliased } = require('sha3-native/register');
+      const { sha3_256 } = require('@noble/hashes/sha3');
+      assertAliased(() => sha3_256(new Uint8Array(0)));
+      import('@noble/hashes/sha3.js');`;
+    writeFileSync(join(base, entry), script);
+    await run([process.execPath, entry], { cwd: await deploy(base, entry) });
+  });
+
   it('follows `import` alone', async () => {
     const cwd = await deploy(await projectToBundle(), ENTRIES.import);
     assertNative(await runBundle([process.execPath, ENTRIES.import], { cwd }));

@@ -66,7 +66,7 @@ const original = once(async () => {
 /** A project of the caller's own, with the tarball installed and no script run. */
 export async function installedProject() {
   const cwd = newFolder('installed');
-  cpSync(await original(), cwd, { recursive: true, verbatimSymlinks: true });
+  await run(['cp', '-a', `${await original()}/.`, cwd]);
   return cwd;
 }
 
