@@ -48,16 +48,20 @@ async function besidePeers(bench, { label, cwd, names, bytes, hasTargets }) {
     command('xargs', ['-0', '-s', '1000000', ...words], { cwd, input: names.join('\0') });
   const openssl = onEach('openssl', 'dgst', '-sha3-256', '-r');
   const b3sum = isInstalled('b3sum') ? onEach('b3sum') : undefined;
+  const list = openssl();
+  // It is too slow to time where it has no target.
+  const slowPeer = hasTargets && { [OPENSSL]: openssl };
   const targets = hasTargets ? { [B3SUM]: 1.3, [OPENSSL]: 3 } : undefined;
   await bench.compare({
     title: writing,
     bytes,
     ours: ours(['-b', '-r', 'tree'], cwd),
-    peers: { [OPENSSL]: openssl, ...(b3sum && { [B3SUM]: b3sum }) },
+    expected: list,
+    peers: { ...slowPeer, ...(b3sum && { [B3SUM]: b3sum }) },
     unlike: [B3SUM],
     targets,
   });
-  fs.writeFileSync(join(cwd, 'list.sha3'), openssl());
+  fs.writeFileSync(join(cwd, 'list.sha3'), list);
   fs.writeFileSync(join(cwd, 'list.b3'), b3sum?.() ?? '');
   await bench.compare({
     title: checking,
@@ -65,7 +69,7 @@ async function besidePeers(bench, { label, cwd, names, bytes, hasTargets }) {
     ours: ours(['-c', 'list.sha3'], cwd),
     expected: names.map((name) => `${name}: OK\n`).join(''),
     peers: {
-      [OPENSSL]: openssl,
+      ...slowPeer,
       ...(b3sum && { [B3SUM]: command('b3sum', ['-c', 'list.b3'], { cwd }) }),
     },
     unlike: [OPENSSL],

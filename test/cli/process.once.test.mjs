@@ -68,6 +68,25 @@ describe('a file whose size changes after the first read', () => {
   });
 });
 
+test('a file that is rewritten at the same size gets no digest', () => {
+  const folder = new Folder({
+    a: 'a'.repeat(2 ** 20),
+    'rewrite.cjs': `
+      const fs = require('node:fs'), { readSync } = fs;
+      fs.utimesSync('a', 1, 1);
+      fs.readSync = (...args) => {
+        const count = readSync(...args);
+        if (count > 1000) fs.writeFileSync('a', 'b'.repeat(2 ** 20));
+        return count;
+      };`,
+  });
+  expect(folder.exec(process.execPath, ['-r', './rewrite.cjs', CLI, 'a'])).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: messages('a: Changed while it was being read'),
+  });
+});
+
 describe.skipIf(isWindows)('on Unix', () => {
   test('a closed pipe ends the run quietly', async () => {
     const { child, seen, ended } = withHugeFile().start(process.execPath, [CLI, 'a', 'huge']);
