@@ -132,3 +132,24 @@ is<boolean>()(error.code === 'ENOENT' || error.code === new api.Sha3Error('MINE'
 'ERR_SHA3_MISMATCH' satisfies api.ErrorCode;
 // @ts-expect-error -- a misspelt code
 'ERR_SHA3_MISMACH' satisfies api.ErrorCode;
+api.createHmac('sha3-256', '', { encoding: 'hex' }) satisfies import('node:crypto').Hmac;
+is<string>()(api.hkdf('sha3-256', '', { salt: '', encoding: 'hex' }));
+is<Buffer<ArrayBuffer>>()(api.kmacKdf('kmac256', '', { label: '', length: 32 }));
+// @ts-expect-error -- hkdf calls it info
+api.hkdf('sha3-256', '', { label: '' });
+
+const { createHash: nodeHash } = await import('node:crypto');
+declare const header: string | undefined;
+declare const handle: import('node:fs/promises').FileHandle;
+const resumed = new api.Digest();
+is<api.Digest>()(await resumed.updateAsync(new Blob([]), { also: [nodeHash('sha256')] }));
+is<string>()(await api.hashFile('kt128', handle, { start: 1, expected: header, encoding: 'hex' }));
+is<string>()(await api.hashThrough(resumed, 'hex').digest());
+is<number>()(api.hashThrough('kt128', { also: [resumed] }).bytesHashed);
+const webTap = new api.HashTransformStream(resumed, { encoding: 'hex' });
+await new Response(new Blob([]).stream().pipeThrough(webTap)).text();
+is<string>()(await webTap.digest());
+is<boolean[]>()([''].map(resumed.verify, resumed));
+resumed.verify('', 'base64url');
+// @ts-expect-error -- only a call that gives a result can check it
+resumed.updateAsync('', { expected: '' });
