@@ -8,8 +8,9 @@ import { Part } from '../../dist/web/parts.mjs';
 /** @param {MessageEvent<Job>} event */
 self.onmessage = async ({ data: { algorithm, length, offset, piece } }) => {
   try {
-    const part = new Part(algorithm, { offset, length });
-    await part.updateAsync(piece);
+    // A Worker may block, and one long read costs the browser less than the short ones of `updateAsync`.
+    const part = new Part(algorithm, { offset, length }).update(await piece.arrayBuffer());
+    if (part.size !== piece.size) throw new Error('The file has become shorter.');
     self.postMessage({ saved: part.exportState() });
   } catch (error) {
     // The page would never hear of a rejection that is left unhandled here.
