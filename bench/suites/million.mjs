@@ -1,5 +1,5 @@
-// The command on a million small files, beside 100,000. They take about 4 GiB of the temporary
-// directory, and stay there for the next run.
+// The command on a million small files, beside 100,000. They stay in the temporary directory for the
+// next run. Each is one of 100 hard links, so that all of them fit in a modest page cache.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import crypto from 'node:crypto';
@@ -9,7 +9,7 @@ import { join } from 'node:path';
 import { CLI, env } from '../command.mjs';
 import { median } from '../measure.mjs';
 
-const ROOT = join(tmpdir(), 'sha3-bench-million');
+const ROOT = join(tmpdir(), 'sha3-million-files');
 const TENTHS = Array.from({ length: 10 }, (_, i) => `tenth-${i}`);
 
 /** Linux's maxRSS starts at the parent's, which VmHWM does not. */
@@ -25,13 +25,16 @@ const REPORT_PEAK = `const fs = require('node:fs');
 function makeOnce(tenth) {
   const list = join(ROOT, `${tenth}.sha3`);
   if (fs.existsSync(list)) return;
+  fs.rmSync(join(ROOT, tenth), { recursive: true, force: true });
   const lines = [];
   for (let folder = 100; folder < 200; folder++) {
     fs.mkdirSync(join(ROOT, tenth, `folder-${folder}`), { recursive: true });
     for (let file = 1000; file < 2000; file++) {
       const name = `${tenth}/folder-${folder}/file-${file}.txt`;
-      fs.writeFileSync(join(ROOT, name), name);
-      lines.push(`${crypto.hash('sha3-256', name)}  ${name}\n`);
+      const first = `${tenth}/folder-100/file-${file}.txt`;
+      if (name === first) fs.writeFileSync(join(ROOT, name), first);
+      else fs.linkSync(join(ROOT, first), join(ROOT, name));
+      lines.push(`${crypto.hash('sha3-256', first)}  ${name}\n`);
     }
   }
   fs.writeFileSync(list, lines.join(''));

@@ -108,9 +108,10 @@ test.each([
 ])("an error of ours from onProgress fails the call, and is not a %s file's", async (_, path) => {
   const error = await hashFile('sha3-256', join(directory, 'missing')).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(Sha3Error);
-  const onProgress = vi.fn().mockImplementationOnce(() => {
-    throw error;
-  });
+  let count = 0;
+  const onProgress = (done) => {
+    if (done > 0 && count++ === 0) throw error;
+  };
   await expect(digestsOf('sha3-256', [path, path], { onProgress })).rejects.toBe(error);
 });
 
