@@ -20,8 +20,9 @@ export {
 export { type AsyncInput, refuse, toInputs } from './async/inputs.js';
 export { IterableSource } from './async/iterable-source.js';
 export { FilePolicy } from './async/policy.js';
+export type { Pacer } from './async/pool.js';
 export type { UpdateOptions } from './async/reading.js';
-export { checkMemory, type Flow, type Intake, type Source } from './async/source.js';
+export { checkMemory, type Flow, type Intake, MemorySource, type Source } from './async/source.js';
 export { ASYNC_OPTIONS, type AsyncOptions, Task } from './async/task.js';
 export { runWorkers } from './async/workers.js';
 export type { BatchOptions } from './batch/batch.js';

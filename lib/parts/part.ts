@@ -55,6 +55,7 @@ export class Part {
     checkNoSurplus(surplus, 'new Part(algorithm, { offset, ...options })');
     const initial = algorithm instanceof PartEngine ? algorithm : startEngine(algorithm, options);
     this.#computation = new Computation({ ...initial.scheme.setup, initial }, false);
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- it is a clone of `initial`
     this.#engine = this.#computation.engine as PartEngine;
     this.#hasher = revive(Hasher as never, this.#computation);
   }

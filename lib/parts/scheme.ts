@@ -33,6 +33,12 @@ export const LONGEST_DIGEST = 2 ** 20;
 export const lookUp = (name: string): Algorithm | undefined =>
   kangarooTwelves.lookUp(name) ?? parallelHashes.lookUp(name);
 
+const difference = <T extends string | number>(
+  name: string,
+  mine: T,
+  theirs: T,
+): string | undefined => (mine === theirs ? undefined : `${name} is ${mine}, not ${theirs}`);
+
 export class Scheme {
   readonly setup: Setup;
   readonly customization: Uint8Array;
@@ -63,6 +69,7 @@ export class Scheme {
 
   /** The algorithm's own engine, before any input. Change only clones of it. */
   get tree(): TreeEngine {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- both families start one
     return this.setup.initial as TreeEngine;
   }
 
@@ -80,18 +87,20 @@ export class Scheme {
     return this.tree.untilLeaf(offset);
   }
 
-  /** What differs from another scheme, if anything. */
+  /** Says what makes its leaves' digests unlike those of another scheme, if anything does. */
+  leavesDifferFrom(other: Scheme): string | undefined {
+    return (
+      difference('algorithm', this.setup.algorithm.name, other.setup.algorithm.name) ??
+      difference('blockSize', this.tree.leafSize, other.tree.leafSize)
+    );
+  }
+
+  /** The same for the result. */
   differenceFrom(other: Scheme): string | undefined {
-    const [mine, theirs] = [this, other].map(({ setup, tree }) => ({
-      algorithm: setup.algorithm.name,
-      blockSize: tree.leafSize,
-      length: setup.length,
-    }));
-    for (const name of ['algorithm', 'blockSize', 'length'] as const)
-      if (mine[name] !== theirs[name]) return `${name} is ${mine[name]}, not ${theirs[name]}`;
-    const isSame =
-      this.customization.length + other.customization.length === 0 ||
-      kernels.equal(this.customization, other.customization);
-    return isSame ? undefined : 'customization is another';
+    return (
+      this.leavesDifferFrom(other) ??
+      difference('length', this.setup.length, other.setup.length) ??
+      (kernels.equal(this.customization, other.customization) ? undefined : 'customization differs')
+    );
   }
 }

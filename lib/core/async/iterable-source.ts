@@ -42,7 +42,8 @@ export class IterableSource implements Source {
     taken.set(this.origin, 'reading');
   }
 
-  async read(most: number): Promise<Uint8Array | undefined> {
+  /** @param willCopy - Whether the caller copies the bytes itself, before it reads again. */
+  async read(most: number, willCopy?: boolean): Promise<Uint8Array | undefined> {
     let bytes;
     while ((bytes = this.chunk?.take(most)) === undefined) {
       this.chunk = undefined;
@@ -57,6 +58,7 @@ export class IterableSource implements Source {
       this.hasBegun ||= !this.hasEnded;
       if (this.wasUsed && !this.hasBegun) throw inputSpent();
     }
+    if (willCopy === true) return bytes;
     const copy = allocate(bytes.length);
     copy.set(bytes);
     return copy;
