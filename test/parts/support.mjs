@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { Part } from 'sha3-native/parts';
+import { Outline, Part } from 'sha3-native/parts';
 import { noise } from '../support/bytes.mjs';
-
-export const LEAF = 8192;
+import { references } from '../support/references.mjs';
+import { LEAF } from './format.mjs';
 
 const customization = fc.oneof(
   fc.constant(undefined),
@@ -47,4 +47,34 @@ export function partsOf(name, options, message, cuts, offset = 0) {
   return [0, ...cuts].map((start, i) =>
     new Part(name, { ...options, offset: offset + start }).update(message.subarray(start, cuts[i])),
   );
+}
+
+/** RFC 9861's pattern. */
+export const pattern = (length) =>
+  Buffer.alloc(
+    length,
+    Uint8Array.from({ length: 251 }, (_, i) => i),
+  );
+
+export async function* inChunks(bytes, size) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+/** A message, and its outline under a digest from elsewhere. */
+export function outlined(name, options, size) {
+  const message = noise(size);
+  const saved = new Part(name, options).update(message).exportState();
+  const digest = Buffer.from(references[name](message, options));
+  return { message, saved, digest, outline: new Outline(name, saved, digest, options) };
+}
+
+/** All that a check gave out, and the error that ended it. */
+export async function outcomeOf(checked) {
+  const chunks = [];
+  try {
+    for await (const chunk of checked) chunks.push(chunk);
+    return { bytes: Buffer.concat(chunks) };
+  } catch (error) {
+    return { bytes: Buffer.concat(chunks), error };
+  }
 }
