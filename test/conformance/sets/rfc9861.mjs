@@ -1,6 +1,7 @@
 // RFC 9861's values for TurboSHAKE, KT128 and KT256.
 import { hash } from 'sha3-native';
 import { fromHex } from '../bits.mjs';
+import { alsoInParts } from '../in-parts.mjs';
 
 export const files = /\/rfc9861\.json$/;
 
@@ -21,10 +22,9 @@ export function run({ text }, tally) {
     } = vector;
     const compute = () => {
       const options = customization ? { customization: toBytes(customization) } : { domain };
-      return hash(algorithm, toBytes(message), { ...options, length }).toString(
-        'hex',
-        length - last,
-      );
+      const bytes = toBytes(message);
+      const result = hash(algorithm, bytes, { ...options, length });
+      return alsoInParts(result, algorithm, bytes, options).toString('hex', length - last);
     };
     tally.check(`case ${index}, ${algorithm}`, compute, vector.output);
   }
