@@ -11,7 +11,8 @@ import { hashAsync, hashThrough } from 'sha3-native';
 
 const BYTES_A_MILLISECOND = 200_000;
 
-export const MANY_FILES = '`hashAsync`, then a fast pipe, on each of 100 file streams';
+/** The patterns whose name ends so get a file's path as their body. */
+export const MANY_FILES = 'on each of 100 file streams';
 
 /** Stalls for a second on the first chunk, as a sink that is still connecting does. */
 function slowConsumer() {
@@ -35,16 +36,31 @@ const digestOf = (stream) => hashAsync('sha3-256', stream, 'hex');
 /** @type {(digest: Promise<string>, other: Promise<unknown>) => Promise<string>} */
 const afterBoth = async (digest, other) => (await Promise.all([digest, other]))[0];
 
+/** @param {Readable} stream */
+async function cryptoDigestOf(stream) {
+  const hash = createHash('sha3-256');
+  await finished(stream.on('data', (chunk) => hash.update(chunk)));
+  return hash.digest('hex');
+}
+
+/**
+ * Here the hash is the slower reader.
+ * @type {(hash: typeof digestOf) => (request: Readable) => Promise<string>}
+ */
+const onManyFiles = (hash) => async (request) => {
+  const path = await text(request);
+  const digests = Array.from({ length: 100 }, () => {
+    const file = createReadStream(path);
+    const sink = new Writable({ write: (_chunk, _encoding, callback) => callback() });
+    return afterBoth(hash(file), finished(file.pipe(sink)));
+  });
+  return [...new Set(await Promise.all(digests))].join();
+};
+
 /** @type {Record<string, (request: Readable) => Promise<string>>} */
 export const SHARED_STREAMS = {
-  async 'a pipe and a listener over node:crypto'(request) {
-    const hash = createHash('sha3-256');
-    await pipeline(
-      request.on('data', (chunk) => hash.update(chunk)),
-      slowSink(),
-    );
-    return hash.digest('hex');
-  },
+  'a listener over node:crypto, and a pipeline': (request) =>
+    afterBoth(cryptoDigestOf(request), pipeline(request, slowSink())),
 
   'a pipe, then `hashAsync`'(request) {
     const sink = request.pipe(slowSink());
@@ -72,14 +88,6 @@ export const SHARED_STREAMS = {
     return tap.digest();
   },
 
-  /** Here the hash is the slower reader. The body is the file's path. */
-  async [MANY_FILES](request) {
-    const path = await text(request);
-    const digests = Array.from({ length: 100 }, () => {
-      const file = createReadStream(path);
-      const sink = new Writable({ write: (_chunk, _encoding, callback) => callback() });
-      return afterBoth(digestOf(file), finished(file.pipe(sink)));
-    });
-    return [...new Set(await Promise.all(digests))].join();
-  },
+  [`a listener over node:crypto and a fast pipe, ${MANY_FILES}`]: onManyFiles(cryptoDigestOf),
+  [`\`hashAsync\`, then a fast pipe, ${MANY_FILES}`]: onManyFiles(digestOf),
 };

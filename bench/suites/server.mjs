@@ -197,10 +197,9 @@ async function sharedStreams(bench, directory) {
   for (const pattern of Object.keys(SHARED_STREAMS)) {
     const title = `Peak resident memory for 1 GiB, ${pattern}`;
     if (!bench.wants(title)) continue;
-    const [body, expected] =
-      pattern === MANY_FILES
-        ? [[Buffer.from(path)], digestOf(upload.slice(0, 10))]
-        : [upload, (uploadDigest ??= digestOf(upload))];
+    const [body, expected] = pattern.endsWith(MANY_FILES)
+      ? [[Buffer.from(path)], digestOf(upload.slice(0, 10))]
+      : [upload, (uploadDigest ??= digestOf(upload))];
     await Server.with(async (server) => {
       if ((await server.put(`/shared/${encodeURIComponent(pattern)}`, body)) !== expected)
         throw new Error(`${title}: wrong digest`);

@@ -83,7 +83,8 @@ export const OTHERS = {
 
   async 'an unread copy'(stream, consumer, _, hashesHaveSettled) {
     const copy = stream.pipe(new PassThrough());
-    await Promise.all([ended(stream), hashesHaveSettled]);
+    ended(stream).catch((error) => copy.on('error', ignore).destroy(error));
+    await hashesHaveSettled;
     for await (const chunk of copy) consumer.takeAtOnce(chunk);
   },
 };
