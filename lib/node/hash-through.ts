@@ -6,13 +6,13 @@ import { MOST_WAITING } from '../core/async/policy.js';
 import { inputChanged, inputSpent } from '../core/async/source.js';
 import { Tap } from '../core/async/tap.js';
 import {
-  endsCut,
   failureOf,
   hasOwnChunks,
   isReadable,
   isSpent,
   prematureClose,
   promisedLength,
+  watchForCut,
 } from './stream-facts.js';
 import { nextTurn } from './timers.js';
 
@@ -76,8 +76,9 @@ export class HashThrough<Result> extends Transform {
 
   #watch(writer: Readable): void {
     const due = this.#bytesWritten + (promisedLength(writer) ?? 0);
+    const isCut = watchForCut(writer);
     const onEnd = (): void => {
-      this.#isCut = endsCut(writer) || this.#bytesWritten < due;
+      this.#isCut = isCut() || this.#bytesWritten < due;
     };
     const onClose = (): void => {
       this.#lostWriter = this.#isCut ? prematureClose() : failureOf(writer);

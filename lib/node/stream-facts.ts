@@ -9,6 +9,7 @@ interface ReadableState {
   readonly ended: boolean;
   readonly endEmitted: boolean;
   readonly length: number;
+  readonly highWaterMark: number;
   readonly dataEmitted?: boolean;
   readonly pipes: Writable[] | Writable | null;
 }
@@ -57,8 +58,10 @@ export function isSpent(stream: Readable): boolean {
   const { _dumped, headers } = inside(stream);
   if (_dumped === true)
     return Number(headers?.['content-length']) > 0 || headers?.['transfer-encoding'] !== undefined;
-  const { ended, endEmitted, length, dataEmitted } = stateOf(stream);
-  return ended && length === 0 && (dataEmitted ?? endEmitted);
+  const { ended, endEmitted, flowing, length, dataEmitted } = stateOf(stream);
+  // A parser may pass a request on from its last `data` event. After a `read`, the rest may be empty.
+  const isOver = endEmitted || (ended && length === 0 && flowing === true);
+  return isOver && (dataEmitted ?? endEmitted);
 }
 
 /** How many bytes an HTTP/2 request has promised, if all are still to come, as bytes. */
@@ -78,9 +81,21 @@ function wasCut(stream: Readable): boolean {
   return rstCode !== 0 || (aborted === true && name !== 'ClientHttp2Stream');
 }
 
-/** The same, for the first listener of `end`, before which only a lost connection destroys a stream. */
-export const endsCut = (stream: Readable): boolean =>
-  wasCut(stream) || (stream.destroyed && inside(stream).rstCode !== undefined);
+/** Gives a function that tells the first listener of `end` whether the stream was cut short. */
+export function watchForCut(stream: Readable): () => boolean {
+  if (!HTTP2_CLASSES.includes(classOf(stream))) return () => false;
+  const raw = (inside(stream).stream ?? stream) as Readable;
+  let isReset = false;
+  // After its answer, a stream that is reset with no error differs only in closing before it ends.
+  if (!process.versions.bun && !process.versions.deno) {
+    const push = raw.push.bind(raw);
+    raw.push = (chunk, encoding) => {
+      isReset ||= chunk === null && raw.closed && !stateOf(raw).ended;
+      return push(chunk, encoding);
+    };
+  }
+  return () => isReset || wasCut(stream) || (raw === stream && stream.destroyed);
+}
 
 /** Why a stream can give nothing more, if it is not for having been empty. */
 export function failureOf(stream: Readable): Error | undefined {
@@ -95,15 +110,17 @@ const pipesOf = (stream: Readable): Writable[] => [stateOf(stream).pipes ?? []].
 export const fullPipes = (stream: Readable): Writable[] =>
   pipesOf(stream).filter((pipe) => inside(pipe)._writableState?.needDrain === true);
 
-/** Whether a destination leads to a Transform that nobody has begun to read, and so may never drain. */
-export function isUnread(pipe: Writable): boolean {
-  if (inside(pipe)._transform === undefined || !isReadable(pipe)) return false;
+/** The Transforms that a destination leads to, and that nobody has begun to read. */
+export function deadEndsOf(pipe: Writable): Readable[] {
+  if (inside(pipe)._transform === undefined || !isReadable(pipe)) return [];
   const { flowing, dataEmitted } = stateOf(pipe);
   const readers = pipe.listenerCount('data') + pipe.listenerCount('readable');
-  return (
-    (readers === 0 && flowing !== true && dataEmitted !== true) || pipesOf(pipe).some(isUnread)
-  );
+  const isUnread = readers === 0 && flowing !== true && dataEmitted !== true;
+  return isUnread ? [pipe] : pipesOf(pipe).flatMap(deadEndsOf);
 }
+
+export const isOutputFull = (stream: Readable): boolean =>
+  stateOf(stream).length >= stateOf(stream).highWaterMark;
 
 /** What Node calls the listener of a stream's async iterator, in older and in newer versions. */
 const ITERATOR_LISTENERS = ['next', 'wakeup'];

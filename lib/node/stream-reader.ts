@@ -3,7 +3,6 @@ import type { Readable } from 'node:stream';
 import { type Flow, inputChanged, inputSpent, type Intake } from '../core/async/source.js';
 import { Sha3Error } from '../core/errors.js';
 import {
-  endsCut,
   failureOf,
   hasOwnChunks,
   isReadable,
@@ -11,6 +10,7 @@ import {
   prematureClose,
   promisedLength,
   stateOf,
+  watchForCut,
 } from './stream-facts.js';
 import { Pace } from './stream-pace.js';
 
@@ -28,15 +28,18 @@ class StreamReader {
   private intakes: Intake[] = [];
   private readonly pace: Pace;
   private readonly hasOwnChunks: boolean;
+  private readonly isCut: () => boolean;
   /** How many bytes must still come, if that is known. */
   private due: number | undefined;
   /** The last chunk that another reader was given too. */
   private shared: ArrayBufferView | undefined = undefined;
-  private guardsUnshift = false;
+  private hasTaken = false;
 
   constructor(private readonly stream: Marked) {
     this.hasOwnChunks = hasOwnChunks(stream);
     this.due = promisedLength(stream);
+    this.isCut = watchForCut(stream);
+    this.guardUnshift();
     // First in line, since another listener may change a chunk.
     if (stream.listenerCount('data') > 0) stream.prependListener('data', this.take);
     else stream.on('data', this.take);
@@ -64,7 +67,9 @@ class StreamReader {
     const { isAlone } = this.pace;
     const lost = this.lostChunk();
     if (lost !== undefined) this.finish(lost);
-    if (!isAlone) this.share(chunk);
+    this.hasTaken = true;
+    if (!isAlone)
+      this.shared = ArrayBuffer.isView(chunk) && chunk.byteLength > 0 ? chunk : undefined;
     if (this.due !== undefined) this.due -= Buffer.byteLength(chunk as Buffer);
     for (const intake of this.intakes) {
       // Someone else drives the stream faster than the lanes take it.
@@ -74,14 +79,12 @@ class StreamReader {
     this.pace.afterChunk();
   };
 
-  private share(chunk: unknown): void {
-    this.shared = ArrayBuffer.isView(chunk) && chunk.byteLength > 0 ? chunk : undefined;
-    if (this.guardsUnshift) return;
-    this.guardsUnshift = true;
-    // No event tells of bytes that are put back, and they would be hashed twice.
+  /** No event tells of bytes that are put back, and they would be hashed twice. */
+  private guardUnshift(): void {
     const unshift = this.stream.unshift.bind(this.stream);
-    this.stream.unshift = (bytes: { length?: number } | null, encoding): void => {
-      if (bytes !== null && bytes.length !== 0) this.finish(putBack());
+    this.stream.unshift = (bytes: { length?: number } | null | undefined, encoding): void => {
+      const isAny = bytes !== null && bytes !== undefined && bytes.length !== 0;
+      if (isAny && this.hasTaken && this.intakes.length > 0) this.finish(putBack());
       unshift(bytes, encoding);
     };
   }
@@ -94,7 +97,7 @@ class StreamReader {
   private flawAtEnd(): Error | undefined {
     if (!this.stream.listeners('data').includes(this.take))
       return inputSpent('has removed the listener by which this stream was being hashed');
-    return endsCut(this.stream) || (this.due ?? 0) > 0 ? prematureClose() : this.lostChunk();
+    return this.isCut() || (this.due ?? 0) > 0 ? prematureClose() : this.lostChunk();
   }
 
   /** Ends every call, which leaves the stream to its other readers. */

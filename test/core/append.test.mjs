@@ -173,6 +173,11 @@ describe('also', () => {
   });
 });
 
+test('an update in also that returns a promise fails the call', async () => {
+  const also = [{ update: () => Promise.reject(new Error('too late')) }];
+  await expect(hashAsync('sha3-256', 'abc', { also })).rejects.toThrow('returned a promise');
+});
+
 describe('a bad option is refused before a byte is read, and leaves all objects free', () => {
   const [first, twice] = [new Digest(), crypto.createHash('sha256')];
   const right = byNode('sha3-256', 'abc');

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import * as http from 'node:http';
 import * as http2 from 'node:http2';
-import { PassThrough, Readable, Writable } from 'node:stream';
+import { PassThrough, Readable, Transform, Writable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate, setTimeout } from 'node:timers/promises';
@@ -64,11 +64,14 @@ describe.each([
       ['abc', SPENT],
       ['', sha3('')],
     ]) {
-      const [ended, ending] = [new PassThrough().end(content), new PassThrough().end(content)];
-      await text(ended);
-      ending.read();
-      expect(await Promise.all([call(ended), call(ending)])).toEqual([outcome, outcome]);
+      const stream = new PassThrough().end(content);
+      await text(stream);
+      expect(await call(stream)).toBe(outcome);
     }
+    const parsed = new PassThrough().end('abc');
+    expect(await new Promise((resolve) => parsed.on('data', () => resolve(call(parsed))))).toBe(
+      SPENT,
+    );
   });
 
   test('refuses a request whose body Node threw away', async () => {
@@ -83,6 +86,32 @@ describe.each([
       .end('abc');
     expect(await (await outcome)[0]).toBe(SPENT);
   });
+
+  test.each(['request', 'stream'])(
+    'refuses an HTTP/2 %s that is cut after its answer',
+    async (event) => {
+      const server = http2.createServer();
+      const session = http2.connect(await listen(server));
+      onTestFinished(() => session.destroy());
+      for (const [stop, right] of [
+        ['destroy', CUT],
+        ['end', sha3('abc')],
+      ]) {
+        let outcome;
+        server.once(event, (input, response) => {
+          outcome = call(input);
+          if (event === 'stream') input.respond({}, { endStream: true });
+          else response.end();
+        });
+        const client = session.request({ ':method': 'PUT' });
+        client.write('abc');
+        await once(client, 'response');
+        await setTimeout(10);
+        client[stop]();
+        expect(await outcome).toBe(right);
+      }
+    },
+  );
 
   test('settles if the stream closes early', async () => {
     const [before, after] = [new PassThrough().destroy(), new PassThrough()];
@@ -135,7 +164,11 @@ describe.each([
 test.each([hash, tapped])(
   'an HTTP/2 download whose connection is lost has no digest',
   async (call) => {
-    for (const lose of [(stream) => stream.session.destroy(), (_, client) => client.destroy()]) {
+    for (const lose of [
+      (stream) => stream.destroy(),
+      (stream) => stream.session.destroy(),
+      (_, client) => client.destroy(),
+    ]) {
       const server = http2.createServer().on('stream', (stream) => {
         stream.on('error', () => {}).respond();
         stream.write('abc', () => setTimeout(5).then(() => lose(stream, session)));
@@ -169,6 +202,7 @@ describe('beside another reader', () => {
   test.each([
     ['a pipe', (stream) => stream.pipe(stalled())],
     ['a chain of pipes', (stream) => stream.pipe(new PassThrough()).pipe(stalled())],
+    ['a Transform that is a sink', (stream) => stream.pipe(new Transform({ transform() {} }))],
     ['a listener that pauses', (stream) => stream.on('data', () => stream.pause())],
     ['a loop', (stream) => stream[Symbol.asyncIterator]().next()],
     ['a watcher and a pipe', (stream) => stream.on('readable', () => {}).pipe(stalled())],
@@ -245,6 +279,59 @@ describe('beside another reader', () => {
     ]);
   });
 
+  test('so does one that has no listener', async () => {
+    const stream = new PassThrough().end('hello');
+    const outcome = hash(stream);
+    stream.unshift(stream.read(4));
+    expect([await outcome, await text(stream)]).toEqual(['ERR_SHA3_INPUT_CHANGED', 'hello']);
+  });
+
+  test.each([
+    [
+      'in large pieces',
+      (stream, chunks) =>
+        once(
+          stream.on('readable', () => {
+            for (let chunk; (chunk = stream.read(100_000)) !== null;) chunks.push(chunk);
+          }),
+          'end',
+        ),
+    ],
+    [
+      'slowly, with a listener only while it waits',
+      async (stream, chunks) => {
+        const end = once(stream, 'end');
+        while (!stream.readableEnded) {
+          const chunk = stream.read();
+          await (chunk === null
+            ? Promise.race([once(stream, 'readable'), end])
+            : turns(chunks.push(chunk)));
+        }
+      },
+    ],
+    [
+      'once, and then pipes the rest',
+      async (stream, chunks) => {
+        await once(stream, 'readable');
+        chunks.push(stream.read(4));
+        await turns(3);
+        await pipeline(
+          stream,
+          new Writable({ write: (chunk, _, done) => done(void chunks.push(chunk)) }),
+        );
+      },
+    ],
+  ])('one that calls read() %s gets every byte', async (_, read) => {
+    const open = () => createReadStream(process.execPath, { end: 300_000 });
+    const [stream, chunks, right] = [open(), [], sha3(await buffer(open()))];
+    const [digest] = await Promise.all([hash(stream), read(stream, chunks)]);
+    expect([digest, sha3(Buffer.concat(chunks))]).toEqual([right, right]);
+  });
+
+  test('one that only watches is not waited for, whatever its name', async () => {
+    expect(await hash(eager().on('readable', function next() {}))).toBe(sha3(body));
+  });
+
   test('one that removes all listeners fails the call', async () => {
     const stream = new PassThrough();
     const outcome = hash(stream);
@@ -268,6 +355,9 @@ test('a stream of which a header was read gives the digest of the rest', async (
     stream.on('readable', () => stream.readableDidRead || resolve(stream.read(4))),
   );
   expect(await hash(stream.end('abc'))).toBe(sha3('abc'));
+  const bare = new PassThrough().end('head');
+  bare.read(4);
+  expect(await hash(bare)).toBe(sha3(''));
 });
 
 test('a stream in object mode may give any kind of data', async () => {

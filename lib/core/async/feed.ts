@@ -6,7 +6,8 @@
 import { allocate, nextTurn } from '#platform';
 import { toBytes } from '../arguments.js';
 import type { Engine } from '../engine.js';
-import { abortError, allFinished, whenAborted } from './abort.js';
+import { wrongValue } from '../errors.js';
+import { abortError, allFinished, handled, whenAborted } from './abort.js';
 import type { Ticket } from './lanes.js';
 import { CHUNK_OVERHEAD, LargestSlice, MOST_WAITING, MostCost } from './policy.js';
 import type { Tally } from './progress.js';
@@ -36,6 +37,13 @@ interface Chunk {
 }
 
 const DROPPED = /* @__PURE__ */ new Error('Nobody waits for this slice');
+
+function update(other: Updatable, bytes: Uint8Array): void {
+  const result = other.update(bytes);
+  if (!(result instanceof Promise)) return;
+  void handled(result);
+  throw wrongValue('An update method in also returned a promise. It must be done when it returns.');
+}
 
 class Slice implements Ticket {
   isDropped = false;
@@ -234,7 +242,7 @@ export class Feed implements Intake {
     // A view that follows the size of its buffer would take in bytes that were added later.
     const isShort = at === 0 && isLast && length <= this.longestAtOnce && bytes.length === length;
     const view = isShort ? bytes : new Uint8Array(bytes.buffer, bytes.byteOffset + at, length);
-    for (const other of this.audience.others) other.update(view);
+    for (const other of this.audience.others) update(other, view);
     return new Slice(chunk, view, length, isLast);
   }
 

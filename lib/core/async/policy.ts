@@ -43,6 +43,9 @@ export const MOST_WAITING = 2 ** 18;
 /** What a chunk counts for beyond its length, so that a flood of tiny ones is bounded too. */
 export const CHUNK_OVERHEAD = 256;
 
+/** How often to look whether a Transform that holds a stream back has filled up for want of a reader. */
+export const DEAD_END_CHECK_MS = 10;
+
 /** One of the platform's threads is left to `fs` and `dns`. */
 export const threadsToUse = (poolSize: number): number => Math.max(1, poolSize - 1);
 

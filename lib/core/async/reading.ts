@@ -123,7 +123,8 @@ export class Reading {
       );
     }
     // An object may have no result at all, as a Part from the middle of a message has none.
-    if (this.result === undefined) resultOf(engine, NO_BYTES, length, undefined);
+    if (this.result === undefined)
+      (resultOf(engine, NO_BYTES, length, undefined) as OwnBuffer).fill(0);
     return length;
   }
 
