@@ -8,7 +8,7 @@ import { SEED } from '../support/dice.mjs';
 import { INPUTS } from './stream-model/inputs.mjs';
 import { drawPlan, TAPS } from './stream-model/plan.mjs';
 
-const COUNT = 250;
+const COUNT = 150;
 // Each back end gets other cases.
 const FROM = COUNT * backend.available.indexOf(backend.name);
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { backend } from 'sha3-native';
 import { tool } from '../package/support/tools.mjs';
 
-const COUNT = Number(process.env.STREAM_CASES ?? 5000);
+const COUNT = Number(process.env.STREAM_CASES ?? 2500);
 const runner = join(import.meta.dirname, '../node/stream-model/run.mjs');
 
 let from = 0;

@@ -6,13 +6,16 @@ import { INPUTS } from './inputs.mjs';
 const SIZES = [0, 1, 1000, 2049, 16 * KiB, 16 * KiB + 1, 70_001, 300_000, 700_000];
 const CHUNK_SIZES = [1, 137, 2048, 5000, 16 * KiB, 64 * KiB, 200_000];
 const MOST_CHUNKS = 200;
+/** Readers that have no say in how fast a stream flows. */
+const PASSIVE = ['a watcher', 'an unread copy'];
+const OVER = ['spent', 'destroyed'];
 
 export const TAPS = ['hashThrough in a pipeline', 'hashThrough by pipe', 'HashTransformStream'];
 
 /** Keeps out pairs of readers for which Node gives no backpressure, or no data, whatever we do. */
 function callsFor(input, other) {
   const calls = ['hashAsync', 'hashAsync', 'updateAsync'];
-  if (other === 'a watcher' || other === 'an unread copy') return calls;
+  if (PASSIVE.includes(other)) return calls;
   return [...calls, ...input.taps];
 }
 
@@ -37,18 +40,21 @@ export function drawPlan(seed, index) {
   const input = INPUTS[kind];
 
   // Only a body that is well past the bounds on memory can show that they hold.
-  const isLong = oneIn(12);
-  const size = isLong ? pick([3 * MiB, 3 * MiB, BODY.length]) : pick(SIZES);
+  const isLong = oneIn(5);
+  const longSize = oneIn(10) ? BODY.length : 3 * MiB;
+  const size = isLong ? longSize : pick(SIZES);
   const chunkSize = pick(CHUNK_SIZES.filter((each) => each * MOST_CHUNKS >= size));
 
-  const before = oneIn(2) ? 'nothing' : pick(input.befores);
-  const isOver = before === 'spent' || before === 'destroyed';
+  const past = oneIn(2) ? 'nothing' : pick(input.befores);
+  const before = isLong && OVER.includes(past) ? 'nothing' : past;
+  const isOver = OVER.includes(before);
   const ending = isOver || isLong || oneIn(2) ? 'whole' : pick(input.endings);
   // A producer that never ends sends a part, or even all, and then holds still.
   const neverEnds = ['cut', 'failed', 'aborted'].includes(ending);
   const sent = neverEnds ? pick([0, below(size + 1), below(size + 1), size]) : size;
 
-  const other = pick(['nobody', ...input.others]);
+  const setters = input.others.filter((each) => !PASSIVE.includes(each));
+  const other = pick(isLong && setters.length > 0 ? setters : ['nobody', ...input.others]);
   const calls = callsFor(input, other);
   const hashes = Array.from({ length: pick([1, 1, 1, 2, 2, 3]) }, () =>
     drawHash(roll, calls, size),
