@@ -6,7 +6,7 @@ export const LEAF = 8192;
 
 export function integer(value) {
   const bytes = Buffer.alloc(8);
-  bytes.writeBigUInt64LE(BigInt(value));
+  bytes.writeBigUInt64LE(BigInt.asUintN(64, BigInt(value)));
   return bytes;
 }
 

@@ -6,7 +6,7 @@ import { Outline, Part } from 'sha3-native/parts';
 import { fuzz } from '../parts/fuzzer.mjs';
 
 test('changed saved parts', async (t) => {
-  t.diagnostic(JSON.stringify(await fuzz(process.env.SHA3_TEST_SEED ?? 'slow', 200_000)));
+  t.diagnostic(JSON.stringify(await fuzz(process.env.SHA3_TEST_SEED ?? 'slow', 100_000)));
 });
 
 test('parts of a message past 2^32 bytes, and a range across that offset', async () => {

@@ -43,7 +43,7 @@ export class IterableSource implements Source {
   }
 
   /** @param willCopy - Whether the caller copies the bytes itself, before it reads again. */
-  async read(most: number, willCopy?: boolean): Promise<Uint8Array | undefined> {
+  async read(most: number, willCopy = false): Promise<Uint8Array | undefined> {
     let bytes;
     while ((bytes = this.chunk?.take(most)) === undefined) {
       this.chunk = undefined;
@@ -58,7 +58,7 @@ export class IterableSource implements Source {
       this.hasBegun ||= !this.hasEnded;
       if (this.wasUsed && !this.hasBegun) throw inputSpent();
     }
-    if (willCopy === true) return bytes;
+    if (willCopy) return bytes;
     const copy = allocate(bytes.length);
     copy.set(bytes);
     return copy;
