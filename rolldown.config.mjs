@@ -60,13 +60,19 @@ const BINARIES = ['prebuilds', 'build/Release/sha3.node', 'build/Release/qsc/sha
 /**
  * File tracers deploy the paths that they find spelled out. This is the one spelling that both
  * `@vercel/nft` and Turbopack follow.
- * @type {(join: string, root: string) => string}
+ * @type {(join: string, root: string, paths: string[]) => string}
  */
-const traced = (join, root) => `
+const traced = (join, root, paths) => `
 // Never called. It shows file tracers what to deploy.
-function traceBinaries(deploy) {
-${BINARIES.map((path) => `  deploy(${join}(__dirname, '${root}/${path}'));`).join('\n')}
+function traceFiles(deploy) {
+${paths.map((path) => `  deploy(${join}(__dirname, '${root}/${path}'));`).join('\n')}
 }`;
+
+/**
+ * What the CommonJS files load by a path that they work out.
+ * @type {Record<string, string[]>}
+ */
+const LOADED_BY_PATH = { core: BINARIES, register: ['dist/noble.js', 'dist/noble.mjs'] };
 
 const BUILT_IN = `
 function builtIn(id, load) {
@@ -105,7 +111,10 @@ export default defineConfig([
         groups: [{ name: 'core', test: /[\\/]lib[\\/](core|wasm|node)[\\/](?!index)/ }],
       },
       postBanner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : ''),
-      postFooter: ({ name }) => (name === 'core' ? traced("require('node:path').join", '..') : ''),
+      postFooter: ({ name }) =>
+        name in LOADED_BY_PATH
+          ? traced("require('node:path').join", '..', LOADED_BY_PATH[name])
+          : '',
     },
   },
   {
@@ -114,7 +123,7 @@ export default defineConfig([
     output: {
       ...moduleTree('dist/modules'),
       postFooter: ({ fileName }) =>
-        fileName === 'node/binary-paths.mjs' ? traced('join', '../../..') : '',
+        fileName === 'node/binary-paths.mjs' ? traced('join', '../../..', BINARIES) : '',
     },
   },
   { ...forWeb, input: treeInputs(WEB_ENTRIES), output: moduleTree('dist/web/modules') },
