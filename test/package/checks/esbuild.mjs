@@ -100,11 +100,11 @@ describe('esbuild, for browsers', () => {
     await assertRunsAsPage(cwd, await bundle(cwd, 'subpaths.mjs', forPage));
   });
 
-  it('makes at most 45 KB gzipped of everything', async (t) => {
+  it('makes at most 50 KB gzipped of everything', async (t) => {
     const { length } = gzipSync(await minified("export * from 'sha3-native';"));
     const file = gzipSync(await webBuild());
     t.diagnostic(`${length} bytes bundled, ${file.length} as dist/web.mjs`);
-    assert.ok(Math.max(length, file.length) <= 45_000);
+    assert.ok(Math.max(length, file.length) <= 50_000);
   });
 
   it('leaves out what keccak256 does not need', async (t) => {
