@@ -40,6 +40,13 @@ export class Consumer {
 
 const ended = (stream) => finished(stream, { writable: false });
 
+/** pipe() passes no failure on. `finished` alone misses the error of an empty stream. */
+function pipeWithFailures(stream, destination) {
+  const fail = (error) => destination.destroy(error);
+  ended(stream.on('error', fail)).catch(fail);
+  return stream.pipe(destination.on('error', ignore));
+}
+
 /** A listener starts no stream that was stopped, so its author does. */
 function listen(stream, listener, { before }) {
   stream.on('data', listener);
@@ -51,8 +58,7 @@ export const TOO_LATE = Symbol('too late');
 
 /** Each resolves when it believes that it has had everything. */
 export const OTHERS = {
-  'a pipe': (stream, consumer) =>
-    Promise.all([ended(stream), finished(stream.pipe(consumer.sink()))]),
+  'a pipe': (stream, consumer) => finished(pipeWithFailures(stream, consumer.sink())),
 
   'a pipeline through a Transform': (stream, consumer) =>
     pipeline(stream, new PassThrough(), consumer.sink()),
@@ -82,8 +88,7 @@ export const OTHERS = {
   'a watcher': async (stream) => void stream.on('readable', ignore),
 
   async 'an unread copy'(stream, consumer, _, hashesHaveSettled) {
-    const copy = stream.pipe(new PassThrough());
-    ended(stream).catch((error) => copy.on('error', ignore).destroy(error));
+    const copy = pipeWithFailures(stream, new PassThrough());
     await hashesHaveSettled;
     for await (const chunk of copy) consumer.takeAtOnce(chunk);
   },
