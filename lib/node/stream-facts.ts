@@ -1,6 +1,6 @@
 // What can be known about a Node stream, including what Node keeps to itself.
 import { ReadStream } from 'node:fs';
-import type { Readable, Writable } from 'node:stream';
+import { Readable, type Writable } from 'node:stream';
 import { Sha3Error } from '../core/errors.js';
 
 /** Also in readable-stream, many of whose versions lack the public getters. */
@@ -122,9 +122,18 @@ export function deadEndsOf(pipe: Writable): Readable[] {
 export const isOutputFull = (stream: Readable): boolean =>
   stateOf(stream).length >= stateOf(stream).highWaterMark;
 
-/** What Node calls the listener of a stream's async iterator, in older and in newer versions. */
-const ITERATOR_LISTENERS = ['next', 'wakeup'];
+let iteratorName: string | undefined;
+
+/** The name of the listener that Node's async iterator adds. It differs between versions. */
+function iteratorListener(): string | undefined {
+  const probe = new Readable({ read() {} });
+  void probe[Symbol.asyncIterator]().next();
+  return probe.listeners('readable').at(0)?.name;
+}
 
 /** Whether a `for await` loop is over the stream. It may be busy with a chunk, and silent for long. */
-export const isIterated = (stream: Readable): boolean =>
-  stream.listeners('readable').some(({ name }) => ITERATOR_LISTENERS.includes(name));
+export function isIterated(stream: Readable): boolean {
+  // readable-stream has the older name.
+  const names = ['next', (iteratorName ??= iteratorListener())];
+  return stream.listeners('readable').some(({ name }) => names.includes(name));
+}

@@ -3,11 +3,12 @@ import { kernels, type OwnBuffer } from '#platform';
 import { binaryToBytes } from '../arguments.js';
 import { allocateResult } from '../encodings.js';
 import { Sha3Error } from '../errors.js';
-import { spongeState } from '../state-engine.js';
+import { scratchArea, spongeState } from '../state-engine.js';
 import {
   integerBytes,
   invalidState,
   latin1Bytes,
+  latin1Text,
   readInteger,
   type StateWriter,
 } from './fields.js';
@@ -33,6 +34,7 @@ const VERSION_AT = 7;
 const LENGTH_AT = 8;
 const HEADER_SIZE = 16;
 const CHECKSUM_SIZE = 32;
+const checksumView = /* @__PURE__ */ scratchArea();
 
 export function seal(body: StateWriter, { mark, version, sum } = STATE): OwnBuffer {
   const end = HEADER_SIZE + body.length;
@@ -47,7 +49,7 @@ export function seal(body: StateWriter, { mark, version, sum } = STATE): OwnBuff
 
 /** Checks the envelope, and gives a view of what is in it. */
 export function bodyOf(state: Uint8Array, { mark, version, sum }: Envelope): Uint8Array {
-  if (!mark.startsWith(String.fromCharCode(...state.subarray(0, VERSION_AT)))) {
+  if (!mark.startsWith(latin1Text(state.subarray(0, VERSION_AT)))) {
     throw invalidState('it does not start like the result of exportState()');
   }
   if (state[VERSION_AT] > version) {
@@ -68,7 +70,7 @@ export function bodyOf(state: Uint8Array, { mark, version, sum }: Envelope): Uin
     throw invalidState(`it has ${state.length} bytes, but ends after ${length}`);
   if (state[VERSION_AT] === 0) throw invalidState('there is no format version 0');
   const end = length - CHECKSUM_SIZE;
-  const checksum = new Uint8Array(CHECKSUM_SIZE);
+  const checksum = checksumView(CHECKSUM_SIZE);
   sum(state.subarray(0, end), checksum);
   if (kernels.equal(checksum, state.subarray(end))) return state.subarray(HEADER_SIZE, end);
   throw new Sha3Error(

@@ -5,8 +5,14 @@ export function invalidState(cause: string): Sha3Error {
   return new Sha3Error('ERR_SHA3_STATE_INVALID', `This is not a usable saved state: ${cause}`);
 }
 
-export const latin1Bytes = (text: string): Uint8Array =>
-  Uint8Array.from(text, (letter) => letter.charCodeAt(0));
+export function latin1Bytes(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+export const latin1Text = (bytes: Uint8Array): string =>
+  String.fromCharCode.apply(null, bytes as unknown as number[]);
 
 /** An integer has eight bytes, the lowest first. */
 export function integerBytes(value: number): Uint8Array {
@@ -19,7 +25,7 @@ export const readInteger = (bytes: Uint8Array): number =>
   bytes.reduceRight((value, byte) => 256 * value + byte, 0);
 
 export class StateWriter {
-  private readonly pieces: Uint8Array[] = [];
+  private readonly pieces: (Uint8Array | number)[] = [];
   length = 0;
 
   /** Borrows the bytes until `copyTo`, so that no stray copy of a keyed state is made. */
@@ -29,7 +35,8 @@ export class StateWriter {
   }
 
   byte(value: number): void {
-    this.bytes(Uint8Array.of(value));
+    this.pieces.push(value);
+    this.length++;
   }
 
   integer(value: number): void {
@@ -49,8 +56,12 @@ export class StateWriter {
   copyTo(target: Uint8Array, start: number): void {
     let at = start;
     for (const piece of this.pieces) {
-      target.set(piece, at);
-      at += piece.length;
+      if (typeof piece === 'number') {
+        target[at++] = piece;
+      } else {
+        target.set(piece, at);
+        at += piece.length;
+      }
     }
   }
 }
@@ -67,9 +78,14 @@ export class StateReader {
     return this.at === this.source.length;
   }
 
-  bytes(length: number): Uint8Array {
+  /** Moves past a field, and gives its start. */
+  private skip(length: number): number {
     if (length > this.source.length - this.at) throw invalidState('a field runs past its end');
-    return this.source.subarray(this.at, (this.at += length));
+    return (this.at += length) - length;
+  }
+
+  bytes(length: number): Uint8Array {
+    return this.source.subarray(this.skip(length), this.at);
   }
 
   private static within(value: number, most: number): number {
@@ -78,7 +94,7 @@ export class StateReader {
   }
 
   byte(most: number): number {
-    return StateReader.within(this.bytes(1)[0], most);
+    return StateReader.within(this.source[this.skip(1)], most);
   }
 
   lastBits(): number {
@@ -94,6 +110,6 @@ export class StateReader {
   }
 
   text(): string {
-    return String.fromCharCode(...this.bytes(this.byte(255)));
+    return latin1Text(this.bytes(this.byte(255)));
   }
 }
