@@ -24,6 +24,8 @@ const putBack = (): Error =>
     'Another reader put bytes back into the stream while it was being hashed. Start the hash after that unshift().',
   );
 
+const isFull = (intake: Intake): boolean => intake.isFull;
+
 class StreamReader {
   private intakes: Intake[] = [];
   private readonly pace: Pace;
@@ -34,6 +36,7 @@ class StreamReader {
   /** The last chunk that another reader was given too. */
   private shared: ArrayBufferView | undefined = undefined;
   private hasTaken = false;
+  private isOutrun = false;
 
   constructor(private readonly stream: Marked) {
     this.hasOwnChunks = hasOwnChunks(stream);
@@ -53,7 +56,7 @@ class StreamReader {
     stream.on('close', () => {
       close();
     });
-    this.pace = new Pace(stream, () => this.intakes.some(({ isFull }) => isFull));
+    this.pace = new Pace(stream, () => this.intakes.some(isFull));
   }
 
   add(intake: Intake): void {
@@ -71,11 +74,10 @@ class StreamReader {
     if (!isAlone)
       this.shared = ArrayBuffer.isView(chunk) && chunk.byteLength > 0 ? chunk : undefined;
     if (this.due !== undefined) this.due -= Buffer.byteLength(chunk as Buffer);
-    for (const intake of this.intakes) {
-      // Someone else drives the stream faster than the lanes take it.
-      if (intake.isFull) intake.catchUp();
-      intake.write(chunk, isAlone && this.hasOwnChunks);
-    }
+    // Someone else drives the stream faster than the lanes take it. More copies would only be dropped.
+    this.isOutrun = this.intakes.some(isFull) || (this.isOutrun && !isAlone);
+    for (const intake of this.intakes)
+      intake.write(chunk, isAlone && this.hasOwnChunks, this.isOutrun);
     this.pace.afterChunk();
   };
 

@@ -102,7 +102,7 @@ export const FAULTS = [
   ['lib/wasm/kernels.ts', 'wasm.wipe(inputUsed, outputUsed)', 'wasm.wipe(0, outputUsed)', 'wasm/'],
   ['lib/core/batch/hash-many.ts', 'from !== to &&', '', 'blocking-options'],
   ['lib/node/stream-pace.ts', 'deadEnds.some(isOutputFull)', 'true', 'other-readers'],
-  ['lib/node/stream-reader.ts', 'intake.catchUp();', ';', 'other-readers'],
+  ['lib/node/stream-reader.ts', ', this.isOutrun)', ', false)', 'other-readers'],
   ['lib/node/stream-facts.ts', 'return isOver &&', 'return false &&', 'other-readers'],
   [
     'lib/node/small-files.ts',

@@ -130,31 +130,37 @@ export class Feed implements Intake {
     return sliceSize - ((sliceSize - tree.untilLeaf(this.ahead) + tree.leafSize) % tree.leafSize);
   }
 
-  write(chunk: unknown, isStable: boolean): void {
+  write(chunk: unknown, isStable: boolean, isUrgent: boolean): void {
     try {
       let bytes = toBytes(chunk, 'a chunk of the stream');
       const length = bytes.byteLength;
       if (length === 0) return;
-      const isIdle = this.isEmpty && this.started.length === 0 && !this.isWorking;
-      const isHashedAtOnce = isIdle && !this.isResting && length <= this.longestAtOnce;
+      const isIdle = this.isEmpty && this.started.length === 0 && !this.isResting;
+      const isHashedAtOnce =
+        !this.isWorking && (isUrgent || (isIdle && length <= this.longestAtOnce));
       if (!isStable && !isHashedAtOnce && typeof chunk !== 'string') {
         const copy = allocate(length);
         copy.set(bytes);
         bytes = copy;
       }
-      this.push(bytes);
+      this.enqueue(bytes, undefined);
+      this.work(isUrgent);
     } catch (error) {
       this.fail((error as { code?: string }).code === 'ERR_SHA3_DETACHED' ? inputChanged() : error);
     }
   }
 
   push(bytes: Uint8Array, onHashed?: (bytes: Uint8Array) => void): void {
+    this.enqueue(bytes, onHashed);
+    this.work();
+  }
+
+  private enqueue(bytes: Uint8Array, onHashed: Chunk['onHashed']): void {
     if (!this.isOpen) return;
     // Empty ones have lost their memory, which the check of their first slice will find.
     const length = Math.max(bytes.byteLength, 1);
     this.chunks.push({ bytes, length, onHashed, at: 0 });
     this.waiting += length + CHUNK_OVERHEAD;
-    this.work();
   }
 
   end(): void {

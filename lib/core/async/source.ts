@@ -31,8 +31,11 @@ export interface Intake {
   readonly isFull: boolean;
   /** Called whenever nothing waits any more. */
   onRoom: () => void;
-  /** @param isStable - Whether the chunk will stay as it is. If not, it is copied unless hashed at once. */
-  write(chunk: unknown, isStable: boolean): void;
+  /**
+   * @param isStable - Whether the chunk will stay as it is. If not, it is copied unless hashed at once.
+   * @param isUrgent - Whether to catch up, this chunk included.
+   */
+  write(chunk: unknown, isStable: boolean, isUrgent: boolean): void;
   /** The same for bytes that are not empty, and that stay as they are until `onHashed`. */
   push(bytes: Uint8Array, onHashed?: (bytes: Uint8Array) => void): void;
   /** Hashes all that waits, before it returns. */

@@ -42,14 +42,6 @@ abstract class Holder<Held extends { wipe(): void }> {
     this.#engine = engine;
   }
 
-  /**
-   * Keeps Vue from wrapping it in a Proxy, which has no private fields.
-   * @internal
-   */
-  get __v_skip(): boolean {
-    return true;
-  }
-
   /** @internal */
   protected engine(): Held {
     if (this.#engine !== undefined) return this.#engine;
