@@ -33,7 +33,7 @@ class StreamReader {
   private readonly isCut: () => boolean;
   /** How many bytes must still come, if that is known. */
   private due: number | undefined;
-  /** The last chunk that another reader was given too. */
+  /** A chunk that another reader has just been given too. */
   private shared: ArrayBufferView | undefined = undefined;
   private hasTaken = false;
   private isOutrun = false;
@@ -68,11 +68,8 @@ class StreamReader {
   private readonly take = (chunk: unknown): void => {
     if (this.intakes.length === 0) return;
     const { isAlone } = this.pace;
-    const lost = this.lostChunk();
-    if (lost !== undefined) this.finish(lost);
     this.hasTaken = true;
-    if (!isAlone)
-      this.shared = ArrayBuffer.isView(chunk) && chunk.byteLength > 0 ? chunk : undefined;
+    if (!isAlone) this.watchForTransfer(chunk);
     if (this.due !== undefined) this.due -= Buffer.byteLength(chunk as Buffer);
     // Someone else drives the stream faster than the lanes take it. More copies would only be dropped.
     this.isOutrun = this.intakes.some(isFull) || (this.isOutrun && !isAlone);
@@ -92,21 +89,29 @@ class StreamReader {
   }
 
   /** A reader that transfers a chunk's buffer may take bytes with it that the stream has yet to give. */
-  private lostChunk(): Error | undefined {
-    return this.shared?.byteLength === 0 ? inputChanged() : undefined;
+  private watchForTransfer(chunk: unknown): void {
+    if (this.shared === undefined) void Promise.resolve().then(this.checkShared);
+    this.checkShared();
+    if (ArrayBuffer.isView(chunk) && chunk.byteLength > 0) this.shared = chunk;
   }
+
+  /** Lets go of the chunk too: one that is held for a turn often lives until a full collection. */
+  private readonly checkShared = (): void => {
+    if (this.shared?.byteLength === 0 && this.intakes.length > 0) this.finish(inputChanged());
+    this.shared = undefined;
+  };
 
   private flawAtEnd(): Error | undefined {
     if (!this.stream.listeners('data').includes(this.take))
       return inputSpent('has removed the listener by which this stream was being hashed');
-    return this.isCut() || (this.due ?? 0) > 0 ? prematureClose() : this.lostChunk();
+    return this.isCut() || (this.due ?? 0) > 0 ? prematureClose() : undefined;
   }
 
   /** Ends every call, which leaves the stream to its other readers. */
   private finish(error: unknown): void {
     const { intakes } = this;
     this.intakes = [];
-    this.shared = this.stream[READER] = undefined;
+    this.stream[READER] = undefined;
     this.pace.stop();
     if (error !== undefined) this.stream.removeListener('data', this.take);
     for (const intake of intakes) {
