@@ -13,7 +13,9 @@ import { MANY_FILES, SHARED_STREAMS } from '../shared-streams.mjs';
 import { cut, GiB, KiB, MiB, randomData, withDirectory } from '../support.mjs';
 import { Server, writeScript } from '../upload-client.mjs';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
+/** With the cores busy, V8 takes about three seconds to compile what a request runs. */
+const WARM_UP_ROUNDS = 3;
 const WITHIN_A_TENTH = 0.91;
 const MIX = [1, 1, 4, 4, 16, 16, 64, 256].map((size) => size * KiB);
 
@@ -96,13 +98,12 @@ async function compare(bench, directory, way, row, peers) {
     const all = [ourPath, ...peers.flatMap(({ paths, less = [] }) => [...paths, ...less])];
     /** @type {Record<string, number>[]} */
     const rounds = [];
-    for (let round = 0; round <= ROUNDS; round++) {
+    for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
       /** @type {Record<string, number>} */
       const costs = {};
       for (const path of all)
         costs[path] = (await server.load(path, script, connections)).microseconds;
-      // The first round warms up.
-      if (round > 0) rounds.push(costs);
+      if (round >= 0) rounds.push(costs);
     }
     const ours = rounds.map((costs) => costs[ourPath]);
     for (const peer of peers) {
