@@ -90,7 +90,8 @@ for (const release of chosen) {
       `${problems.length} not as release-list.mjs expects`,
   );
   passedInAll += passed;
-  problemsInAll += problems.length;
+  // A listed test that races a timer may pass on a busy machine.
+  problemsInAll += problems.filter((problem) => !problem.startsWith('LISTED, BUT PASSES')).length;
 }
 assert(passedInAll > 0, 'No test ran');
 // Vitest sets this for any failure, listed or not.

@@ -59,10 +59,21 @@ async function fromFiles() {
   assert.equal(stream.digest('hex'), expected.sha3);
 }
 
+async function fromStreams() {
+  const file = createReadStream(FILE);
+  const tap = sha3.hashThrough('kt128', { encoding: 'hex', expected: expected.kt128 }).resume();
+  const hash = new sha3.Digest();
+  await Promise.all([hash.updateAsync(file), pipeline(file, tap)]);
+  assert.equal(hash.hexdigest(), expected.sha3);
+  assert.equal(await tap.digest(), expected.kt128);
+  await assert.rejects(sha3.hashAsync('sha3-256', file), { code: 'ERR_SHA3_INPUT_SPENT' });
+}
+
 module.exports = async function exercise() {
   inMemory();
   if (sha3.backend.name !== 'wasm') nativeOnly();
   await offThread();
   await fromFiles();
+  await fromStreams();
   return sha3.backend;
 };
