@@ -24,6 +24,9 @@ const putBack = (): Error =>
     'Another reader put bytes back into the stream while it was being hashed. Start the hash after that unshift().',
   );
 
+const stopped = (): Error =>
+  new Sha3Error('ABORT_ERR', 'A call that was hashing this stream has stopped, and closed it');
+
 const isFull = (intake: Intake): boolean => intake.isFull;
 
 class StreamReader {
@@ -123,8 +126,9 @@ class StreamReader {
   /** A call that stops by itself closes the stream, so that nobody waits for the rest. */
   close(intake: Intake): void {
     if (!this.intakes.includes(intake)) return;
-    // Without an error, `pipeline()` goes on waiting for a stream that holds its last chunk.
-    this.stream.destroy(this.pace.isAlone ? undefined : prematureClose());
+    // Once a stream holds its last chunk, `pipeline()` can take a premature close for no failure.
+    const error = stateOf(this.stream).ended ? stopped() : prematureClose();
+    this.stream.destroy(this.pace.isAlone ? undefined : error);
   }
 }
 

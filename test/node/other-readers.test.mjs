@@ -339,6 +339,14 @@ describe('beside another reader', () => {
     expect(await outcome).toBe(SPENT);
   });
 
+  test('an abort gives it an error, even if the stream is empty and has ended', async () => {
+    const stream = new PassThrough().pause().end();
+    await turns(1);
+    const outcome = hash(stream, { signal: AbortSignal.abort() });
+    await expect(pipeline(stream, new PassThrough(), stalled())).rejects.toHaveProperty('code');
+    expect(await outcome).toBe('ABORT_ERR');
+  });
+
   test('an abort gives it an error', async () => {
     const [stream, controller] = [eager(), new AbortController()];
     const outcomes = [hash(stream, { signal: controller.signal }), hash(stream)];

@@ -15,9 +15,9 @@ import { run } from '../support/run.mjs';
  */
 const HASH_FIFO = `
 const { hashFile } = require('./dist/index.js');
-const [path, text] = process.argv.slice(1);
+const [path, text, descriptors] = process.argv.slice(1);
 Object.defineProperty(process, 'platform', { value: 'darwin' });
-while (require('node:fs').openSync('/dev/null') < 1100);
+while (require('node:fs').openSync('/dev/null') < Number(descriptors));
 hashFile('sha3-256', path, { encoding: 'hex', signal: AbortSignal.timeout(30_000) }).then(console.log);
 setTimeout(() => require('node:fs').writeFile(path, text, () => {}), 300);`;
 
@@ -34,7 +34,9 @@ describe("macOS's binaries, hosted in Node for Linux", () => {
       await assertConforms(t, (args) => run([node, ...args], { cwd, timeout: 3_600_000 }));
       await run(['mkfifo', 'fifo'], { cwd });
       for (const text of ['', 'abc']) {
-        const { stdout } = await run([node, '-e', HASH_FIFO, 'fifo', text], { cwd });
+        // qemu's own select() aborts on a descriptor from 1,024.
+        const args = ['fifo', text, isEmulated ? '0' : '1100'];
+        const { stdout } = await run([node, '-e', HASH_FIFO, ...args], { cwd });
         assert.equal(stdout.trim(), createHash('sha3-256').update(text).digest('hex'));
       }
     });
